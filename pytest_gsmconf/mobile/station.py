@@ -14,7 +14,7 @@ from .causes import EstablishmentCauses
 from .cc import Call, CallControl, Dtmf
 from .equipment import Equipment
 from .groups import GroupCallControl, GroupRr, Notifications
-from .mm import MobilityManagement, Registration
+from .mm import CommonProcedures, MobilityManagement, Registration
 from .network_time import NetworkTime
 from .other_services import OtherServices
 from .plmn import PlmnSelection
@@ -57,6 +57,7 @@ class Parts:
     time: type[NetworkTime] = NetworkTime
     causes: type[EstablishmentCauses] = EstablishmentCauses
     screening: type[Screening] = Screening
+    common: type[CommonProcedures] = CommonProcedures
 
 
 class SeesStation:
@@ -95,6 +96,7 @@ class MobileStation:
         self.cc = fit(parts.cc(me))
         self.gcc = fit(parts.gcc(me))
         self.registration = fit(parts.registration(me))
+        self.common = fit(parts.common(me))
         self.plmns = fit(parts.plmns(me))
         self.power = fit(parts.power(me))
         self.services = fit(parts.services(me))
@@ -125,6 +127,7 @@ class MobileStation:
         plmns, registration, power = self.plmns, self.registration, self.power
         plmns.wire(sim=sim, camping=camping)
         registration.wire(sim=sim, plmns=plmns, wake=mm.on_idle)
+        self.common.wire(sim=sim, registration=registration, send=mm.send)
         power.wire(sim=sim, mm=mm, rr=rr, camping=camping)
         camping.wire(
             rr=rr,
@@ -164,6 +167,7 @@ class MobileStation:
             camping=camping,
             plmns=plmns,
             registration=registration,
+            common=self.common,
             services=self.services,
             time=self.time,
         )

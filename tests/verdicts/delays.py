@@ -4,6 +4,7 @@ import random
 
 from pytest_gsmconf.codec import gcc, rr
 from pytest_gsmconf.codec.rr_elements import ChannelMode
+from pytest_gsmconf.mobile.mm import CommonProcedures
 from pytest_gsmconf.mobile.rr import Channel, Mode, RadioResource
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.mobile.user import User
@@ -91,7 +92,7 @@ def slow(delay, places=PLACES, **pixit):
             act = super().perform
             self._queue.later(lambda: act(action))
 
-    class SlowSim(StrictT3240):
+    class SlowSim(CommonProcedures):
         def on_authentication(self, request):
             act = super().on_authentication
             queue(self, "SIM").later(lambda: act(request))
@@ -113,4 +114,4 @@ def slow(delay, places=PLACES, **pixit):
             self._wanted, self._visit = (False, False), self._visit + 1
             super().leave()
 
-    return Variant((SlowRr, SlowRrc, SlowUser, SlowSim, SlowAudio), pixit=pixit)
+    return Variant((SlowRr, SlowRrc, SlowUser, SlowSim, SlowAudio, StrictT3240), pixit=pixit)

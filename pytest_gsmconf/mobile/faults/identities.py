@@ -7,7 +7,7 @@ from ...codec import Message, cc, mm, rr
 from ...codec.common import IdentityType, LocationArea, MobileIdentity
 from ...radio.authentication import umts_vector
 from ..access import Purpose
-from ..mm import MobilityManagement, Registration
+from ..mm import CommonProcedures, MobilityManagement, Registration
 from ..power import Power
 from ..sim import Sim
 from ..station import Parts
@@ -30,13 +30,13 @@ class KnowsPurpose(MobilityManagement):
 
 
 @fault("tmsi-command-unanswered", "TMSI REALLOCATION COMMAND gets no answer.")
-class TmsiCommandUnanswered(MobilityManagement):
+class TmsiCommandUnanswered(CommonProcedures):
     def on_tmsi_reallocation(self, command: mm.TmsiReallocationCommand) -> None:
         self.registration.store(command.location_area, command.identity)
 
 
 @fault("tmsi-command-not-stored", "The TMSI of TMSI REALLOCATION COMMAND is only acknowledged.")
-class TmsiCommandNotStored(MobilityManagement):
+class TmsiCommandNotStored(CommonProcedures):
     def on_tmsi_reallocation(self, command: mm.TmsiReallocationCommand) -> None:
         self.send(mm.TmsiReallocationComplete())
 
@@ -84,9 +84,11 @@ class WrongSres(KnowsPurpose):
 
 @fault("cksn-not-stored", "After paging, the CKSN of a challenge is not stored.")
 class CksnNotStored(KnowsPurpose):
-    def on_authentication(self, request: mm.AuthenticationRequest) -> None:
+    def on_message(self, message: Message) -> None:
         paged = self.purpose is Purpose.ANSWER_TO_PAGING
-        super().on_authentication(replace(request, cksn=self.sim.cksn) if paged else request)
+        if paged and isinstance(message, mm.AuthenticationRequest):
+            message = replace(message, cksn=self.sim.cksn)
+        super().on_message(message)
 
 
 @fault("mac-not-checked", "A challenge with a wrong MAC is answered.")

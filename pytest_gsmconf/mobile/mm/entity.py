@@ -12,6 +12,7 @@ from ...radio.clock import Timer
 from ..access import Access, Purpose
 from ..capabilities import classmark_1
 from ..equipment import Equipment
+from .common_procedures import CommonProcedures
 from .interfaces import Broadcast, Camping, Cc, ConnectionUser, Gcc, Plmns, Services, Sim, Time
 from .registration import Registration
 
@@ -47,6 +48,7 @@ class MobilityManagement:
         camping: Camping,
         plmns: Plmns,
         registration: Registration,
+        common: CommonProcedures,
         services: Services,
         time: Time,
     ) -> None:
@@ -55,6 +57,7 @@ class MobilityManagement:
         self.camping = camping
         self.plmns = plmns
         self.registration = registration
+        self.common = common
         self.sim = sim
         self.access = access
         self.cc = cc
@@ -347,22 +350,16 @@ class MobilityManagement:
         elif isinstance(message, mm.MmInformation) and self.time.supported:
             self.time.on_information(message)
         elif isinstance(message, mm.AuthenticationRequest):
-            self.on_authentication(message)
+            self.common.on_authentication(message)
         elif isinstance(message, mm.IdentityRequest):
-            identities = {
-                IdentityType.TMSI: self.sim.identity,
-                IdentityType.IMEI: self.me.imei,
-                IdentityType.IMEISV: self.me.imeisv,
-            }
-            identity = identities.get(message.identity_type, self.sim.imsi)
-            self.send(mm.IdentityResponse(identity=identity))
+            self.common.on_identity_request(message)
         elif isinstance(message, mm.CmServiceAccept):
             self.on_service_accepted()
         elif isinstance(message, mm.CmServiceReject):
             self.on_service_cause(message.cause)
             self.on_service_rejected()
         elif isinstance(message, mm.TmsiReallocationCommand):
-            self.on_tmsi_reallocation(message)
+            self.common.on_tmsi_reallocation(message)
         elif isinstance(message, mm.AuthenticationReject):
             self.on_authentication_rejected()
         elif isinstance(message, mm.Abort):
@@ -388,11 +385,6 @@ class MobilityManagement:
         elif cause == mm.RejectCause.ILLEGAL_ME:
             self.registration.invalidate()
 
-    def on_tmsi_reallocation(self, command: mm.TmsiReallocationCommand) -> None:
-        """4.3.1.2."""
-        self.registration.store(command.location_area, command.identity)
-        self.send(mm.TmsiReallocationComplete())
-
     def on_authentication_rejected(self) -> None:
         """4.3.2.5."""
         self.registration.invalidate()
@@ -410,21 +402,6 @@ class MobilityManagement:
             self.cc.on_connection_lost()
             self.services.on_connection_lost()
             self.on_transaction_ended()
-
-    def on_authentication(self, request: mm.AuthenticationRequest) -> None:
-        sim = self.sim
-        if request.autn is None:
-            response: bytes | None = sim.run_gsm_algorithm(request.rand)
-        elif auts := sim.resynchronisation(request.rand, request.autn):
-            self.send(mm.AuthenticationFailure(cause=mm.RejectCause.SYNCH_FAILURE, auts=auts))
-            return
-        else:
-            response = sim.authenticate(request.rand, request.autn)
-        if response is None:
-            self.send(mm.AuthenticationFailure(cause=mm.RejectCause.MAC_FAILURE))
-            return
-        sim.cksn = request.cksn
-        self.send(mm.AuthenticationResponse(sres=response[:4], res_extension=response[4:] or None))
 
     def _on_update_answered(
         self, answer: mm.LocationUpdatingAccept | mm.LocationUpdatingReject
