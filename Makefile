@@ -5,7 +5,7 @@ ARGS ?=
 # How much `make abis-faults` runs: sample, table or all.
 FAULTS ?= table
 
-.PHONY: conformance abis abis-faults test tamper lint bench docs
+.PHONY: conformance abis abis-faults test tamper mutate lint bench docs
 
 conformance: .venv/installed
 	$(BIN)/pytest conformance -q --gsm-out report $(ARGS)
@@ -23,6 +23,9 @@ test: .venv/installed
 
 tamper: .venv/installed
 	GSMCONF_VERDICTS=all $(BIN)/pytest tests/verdicts tests/operating/test_faults_over_at.py -q $(ARGS)
+
+mutate: .venv/installed
+	$(BIN)/python -m mutate $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .

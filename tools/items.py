@@ -1,0 +1,95 @@
+"""Runs the items of the shipped cases in this process, without pytest's cost for each."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from pytest_gsmconf.cases.declaration import declaration_of
+from pytest_gsmconf.devices.base import Device
+from pytest_gsmconf.mmi import BenchError
+from pytest_gsmconf.pics import Profile
+from pytest_gsmconf.plugin.item_run import ItemRun
+from pytest_gsmconf.plugin.rig import Rig
+from pytest_gsmconf.plugin.selection import CaseItem
+from pytest_gsmconf.report.results import ItemResult, RunFacts
+from pytest_gsmconf.simulator.engine.script import StepFailure
+from pytest_gsmconf.simulator.engine.trace import Trace
+
+_CONFORMANCE = Path(__file__).parents[1] / "conformance"
+
+
+@dataclass(frozen=True)
+class Item:
+    function: Callable[..., object]
+    arguments: dict[str, object]
+    found: CaseItem
+    isolated: bool
+
+    @property
+    def name(self) -> str:
+        return self.found.name
+
+    @property
+    def case(self) -> str:
+        return self.found.declaration.clause
+
+
+@cache
+def cases() -> dict[str, Callable[..., object]]:
+    """The function of each case, by its clause."""
+    names = sorted(path.stem for path in _CONFORMANCE.glob("test_*.py"))
+    members = [each for n in names for each in vars(import_module(f"conformance.{n}")).values()]
+    declared = [(declaration_of(each), each) for each in members]
+    return {found.clause: each for found, each in declared if found}
+
+
+def items_of(profile: Profile, clause: str) -> Iterator[Item]:
+    """Those of the case that apply."""
+    function = cases()[clause]
+    declaration = declaration_of(function)
+    assert declaration
+    for rounds in declaration.combinations(profile):
+        found = CaseItem.of(declaration, rounds)
+        if not found.exclusion(profile):
+            pairs = zip(declaration.loops, rounds, strict=True)
+            arguments = {loop.argument: r.value for loop, r in pairs}
+            yield Item(function, arguments, found, any(r.isolated for r in rounds))
+
+
+def rig_for(profile: Profile, device: Device, seed: int = 1, waivers: tuple[str, ...] = ()) -> Rig:
+    return Rig(device, RunFacts(device.name, True, False, profile, seed, 1.0, waivers))
+
+
+def run_on(rig: Rig, item: Item, trace: Trace | None = None) -> ItemResult:
+    """The result. An exception that is no verdict is raised, so that a crash proves nothing."""
+    item_run, error = ItemRun(rig, item.found, trace or Trace()), None
+    try:
+        offered: dict[str, Any] = {"ss": item_run.prepare(), "call": item_run.call}
+        offered |= item.arguments
+        wanted = {name: offered[name] for name in inspect.signature(item.function).parameters}
+        item_run.run_body(lambda: item.function(**wanted))
+    except (StepFailure, BenchError) as raised:
+        error = raised
+    result = item_run.result(item.name, error, own_check=False)
+    item_run.release(result)
+    return result
+
+
+def run(
+    item: Item,
+    profile: Profile,
+    device: Device,
+    *,
+    seed: int = 1,
+    trace: Trace | None = None,
+    waivers: tuple[str, ...] = (),
+) -> ItemResult:
+    return run_on(rig_for(profile, device, seed, waivers), item, trace)
+
+
+def told(result: ItemResult) -> str:
+    return f"{result.nodeid}: {result.verdict} at step {result.step}: {result.reason}"
