@@ -15,6 +15,8 @@ Place = int | str | Under
 # By fault: the step at which the items fail, or each step at which one of them may.
 Faults = Mapping[str, Place | list[Place]]
 Requirements = Mapping[int, Faults]
+# By the clause of the case.
+Table = Mapping[str, Requirements]
 
 # Stands for a requirement's number where a step or a default content is broken that none names.
 OTHER = 0
@@ -22,6 +24,10 @@ OTHER = 0
 
 def null_state(step: int) -> Faults:
     return {"ti-left-alive": step, "null-state-with-wrong-cause": step}
+
+
+def ciphered(step: int) -> Faults:
+    return {"wrong-cipher-key": step, "no-ciphering": step}
 
 
 def timer(name: str, step: int) -> Faults:

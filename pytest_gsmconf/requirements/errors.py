@@ -1,11 +1,6 @@
 """The entries of the table for clauses 26.2 and 26.5."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from .entries import OTHER, Under
-
-Table = Mapping[str, Mapping[int, Mapping[str, Any]]]
+from .entries import OTHER, Table, Under
 
 INITIAL: Table = {
     "26.2.1.1": {1: {"paging-answered-late": 3}, 2: {"first-request-hardly-spread": 3}},

@@ -1,16 +1,66 @@
-"""The entries of the table for 26.14.2 to 26.14.11."""
+"""The entries of the table for clause 26.14."""
 
-# By fault, the step, or each at which an item may fail. The number 0 is `OTHER` of the table.
-Entries = dict[int, dict[str, int | str | list[int | str]]]
+from .entries import OTHER, Table
 
-GROUPS: dict[str, Entries] = {
+GROUPS: Table = {
+    "26.14.1.1": {
+        1: {
+            "nch-not-read": 4,
+            "wrong-group-indicated": 4,
+            "in-band-notification-ignored": 24,
+            "no-indication-without-channel": 10,
+        },
+        2: {
+            "group-on-wrong-timeslot": 6,
+            "group-call-muted": 6,
+            "channel-description-ignored": 6,
+            "in-band-channel-misread": 49,
+        },
+        3: {"no-notification-response": 12},
+        4: {
+            "inactive-group-indicated": 2,
+            "inactive-group-joined": 2,
+            "inactive-group-alerts": 2,
+            "inactive-group-indicated-in-band": 22,
+            "absent-group-indicated": 2,
+            "ignored-notification-mutes": 22,
+        },
+        OTHER: {
+            "transmits-on-group-channel": 6,
+            "group-release-ignored": 9,
+            "classmark-denies-groups": 14,
+        },
+    },
+    "26.14.1.2": {
+        1: {
+            "nch-in-any-block": 4,
+            "nch-not-read": 7,
+            "only-first-nch-block": 14,
+            "impossible-nch-read": 20,
+            "old-nch-still-read": 24,
+        },
+        OTHER: {"reject-joins": 8},
+    },
+    "26.14.1.3": {
+        1: {"nln-on-pch-ignored": 7},
+        2: {"nln-on-sacch-ignored": 15, "nch-always-read": 27},
+        3: {},  # No step of the table changes the NLN status.
+        OTHER: {"three-access-bursts": 34, "reject-joins": "A8", "reject-mutes": 15},
+    },
+    "26.14.1.4": {
+        1: {"not-notified-in-limited-service": 6},
+        2: {"responds-in-limited-service": 3},
+        3: {"no-listening-in-limited-service": 8},
+        4: {"starts-call-in-limited-service": 11},
+        OTHER: {"transmits-on-group-channel": 8, "group-release-ignored": 9},
+    },
     "26.14.2.1": {
         1: {"in-band-paging-ignored": 3},
         2: {"paging-priority-lost": 3},
         3: {"talker-ignores-pch": 8},
         4: {},
     },
-    "26.14.2.2": {1: {"notification-in-paging-ignored": 5}, 0: {"inactive-group-indicated": 3}},
+    "26.14.2.2": {1: {"notification-in-paging-ignored": 5}, OTHER: {"inactive-group-indicated": 3}},
     "26.14.3.1": {1: {"redefinition-ignored": 10}},
     "26.14.3.2": {
         1: {"assignment-ignored": 3},
@@ -23,11 +73,11 @@ GROUPS: dict[str, Entries] = {
             "new-power-on-old-channel": 12,
             "silent-on-old-channel": 12,
         },
-        0: {"assigned-power-ignored": 4, "power-only-with-starting-time": 9},
+        OTHER: {"assigned-power-ignored": 4, "power-only-with-starting-time": 9},
     },
     "26.14.3.3": {1: {"handover-complete-late": 6}},
     "26.14.3.4": {1: {"wrong-handover-reference": 7, "unacknowledged-message-lost": 12}},
-    "26.14.3.5": {1: {"talker-does-not-return": 4}, 0: {"new-power-on-old-channel": 4}},
+    "26.14.3.5": {1: {"talker-does-not-return": 4}, OTHER: {"new-power-on-old-channel": 4}},
     "26.14.3.6.1": {1: {"talker-reports-no-neighbours": 2}},
     "26.14.4.1": {
         1: {"uplink-free-ignored": 3},
@@ -97,7 +147,7 @@ GROUPS: dict[str, Entries] = {
         3: {},
         4: {},
         5: {"any-get-status-answered": "A52"},
-        0: {"busy-uplink-accessed": 11},
+        OTHER: {"busy-uplink-accessed": 11},
     },
     "26.14.7.3": {1: {"listener-obeys-i-frames": 18, "listener-starts-ciphering": 8}},
     "26.14.8.1": {
@@ -111,7 +161,7 @@ GROUPS: dict[str, Entries] = {
         2: {"listener-never-idle": ["A5", "B5"]},
         3: {"call-not-resumed": ["C4", "D4"]},
         4: {"no-notification-response": "D4"},
-        0: {"lost-channel-kept": 3},
+        OTHER: {"lost-channel-kept": 3},
     },
     "26.14.9.2": {
         1: {"listener-makes-no-update": 3},
@@ -119,11 +169,11 @@ GROUPS: dict[str, Entries] = {
         3: {"call-not-resumed": ["B7", "C8"]},
         4: {"no-notification-response": "B7"},
         5: {"release-to-group-ignored": 35},
-        0: {"update-with-wrong-power-class": 5},
+        OTHER: {"update-with-wrong-power-class": 5},
     },
     "26.14.9.3": {
         1: {"call-follows-to-other-plmn": 9, "call-joined-in-other-plmn": 9},
-        0: {"update-with-wrong-power-class": 5},
+        OTHER: {"update-with-wrong-power-class": 5},
     },
     "26.14.11.1": {1: {"dispatcher-text-cut": 14}},
     "26.14.11.2": {1: {"dispatcher-text-cut": 15}},

@@ -1,12 +1,9 @@
 """The entries of the table for clause 26.7. A requirement such as 1.3 counts under 1."""
 
-from collections.abc import Mapping
-from typing import Any
-
-from .entries import OTHER
+from .entries import OTHER, Faults, Table
 
 
-def _barred(*, update: int, paging: int | None, call: int, detach: int) -> dict[str, Any]:
+def _barred(*, update: int, paging: int | None, call: int, detach: int) -> Faults:
     """What an MS in limited service must not do, by the step that sees it."""
     return {
         "barred-ms-updates-periodically": update,
@@ -16,14 +13,14 @@ def _barred(*, update: int, paging: int | None, call: int, detach: int) -> dict[
     }
 
 
-def _deleted_but_named(step: int) -> dict[str, Any]:
+def _deleted_but_named(step: int) -> Faults:
     return {"emergency-call-by-deleted-tmsi": step, "emergency-call-with-cksn": step}
 
 
 _NO_EMERGENCY_CALL = "no-emergency-call-unregistered"
 _IN_NEW_AREA = "barred-ms-updates-in-new-area"
 
-MOBILITY: Mapping[str, Mapping[int, Mapping[str, Any]]] = {
+MOBILITY: Table = {
     "26.7.1": {
         1: {"tmsi-command-unanswered": 8},
         2: {"tmsi-lost-at-switch-off": 14, "tmsi-lost-with-power": 14},

@@ -1,10 +1,8 @@
 """The entries of the table for 26.7.4.5.5, 26.7.5.7.2 and 26.7.6, by their test requirements."""
 
-from collections.abc import Mapping
+from .entries import Table
 
-from .entries import Requirements
-
-ROAMING: Mapping[str, Requirements] = {
+ROAMING: Table = {
     "26.7.4.5.5.1": {
         1: {"registered-plmn-passed-over": "c"},
         2: dict.fromkeys(

@@ -1,11 +1,9 @@
-"""The entries of the table for 26.9, and for 26.16 but for its outgoing calls."""
+"""The entries of the table for clauses 26.9 and 26.16."""
 
-# By fault, the step. The number 0 is `OTHER` of the table.
-Steps = dict[str, int | str]
-Entries = dict[int, Steps]
+from .entries import OTHER, Faults, Requirements, Table, ciphered
 
 
-def _assigned(step: int | str) -> Steps:
+def _assigned(step: int | str) -> Faults:
     faults = (
         "assignment-ignored",
         "assignment-to-wrong-timeslot",
@@ -14,11 +12,7 @@ def _assigned(step: int | str) -> Steps:
     return dict.fromkeys(faults, step)
 
 
-def _ciphered(step: int) -> Steps:
-    return {"wrong-cipher-key": step, "no-ciphering": step}
-
-
-def _handed_over(access: int | str, link: int | str, complete: int | str) -> Steps:
+def _handed_over(access: int | str, link: int | str, complete: int | str) -> Faults:
     return {
         "wrong-handover-reference": access,
         "sparse-handover-access": access,
@@ -29,48 +23,63 @@ def _handed_over(access: int | str, link: int | str, complete: int | str) -> Ste
     }
 
 
-def _hopping(step: int | str) -> Steps:
+def _hopping(step: int | str) -> Faults:
     return {"maio-ignored": step, "hopping-carrier-missing": step}
 
 
-def _timed(step: int | str) -> Steps:
+def _timed(step: int | str) -> Faults:
     return {"starting-time-ignored": step, "starting-time-late": step}
 
 
-def _attached(step: int) -> Steps:
+def _attached(step: int) -> Faults:
     return {"user-never-attached": step, "speech-late-after-connect": step}
 
 
-_BY_DEFAULT: Steps = {"paging-response-without-key": 4, "imeisv-unasked": 8}
+_BY_DEFAULT: Faults = {"paging-response-without-key": 4, "imeisv-unasked": 8}
 
 
-def _incoming_amr(*wrong_starts: str) -> Entries:
+def _outgoing_amr(assignment: int, *wrong_starts: str) -> Requirements:
+    """By the step of ASSIGNMENT COMPLETE, and the faults that only this case can show."""
+    faults = {
+        **_assigned(assignment),
+        "wrong-amr-start-mode": assignment + 2,
+        "amr-mode-wrong-at-first": assignment + 2,
+        **dict.fromkeys(wrong_starts, assignment + 2),
+    }
+    return {
+        1: {"speech-version-missing": 10},
+        2: faults,
+        OTHER: {**ciphered(8), "stuck-sequence-number": 6},
+    }
+
+
+def _incoming_amr(*wrong_starts: str) -> Requirements:
     return {
         1: {"confirmed-without-bearer": 11},
         2: {**_assigned("B13"), "stays-in-u9": "B14"},
         3: dict.fromkeys(("wrong-amr-start-mode", *wrong_starts), 18),
         4: _attached(18),
-        0: _BY_DEFAULT,
+        OTHER: _BY_DEFAULT,
     }
 
 
-_EMERGENCY: Entries = {
+_EMERGENCY: Requirements = {
     1: {"emergency-with-usual-cause": 3},
     2: {"request-without-tmsi": 5},
-    3: _ciphered(9),
+    3: ciphered(9),
     4: {"emergency-full-rate-only": 11, "emergency-without-versions": 11, "emergency-as-ecall": 11},
     5: _assigned(15),
     6: {"no-connect-acknowledge": 17},
     7: {"user-never-attached": 18},
     8: {"disconnect-ignored": 20},
 }
-_RETRY_OUTGOING: Steps = {
+_RETRY_OUTGOING: Faults = {
     **_handed_over(13, 15, 17),
     **_hopping(13),
     "no-connect-acknowledge": 21,
     "user-never-attached": 22,
 }
-_RETRY_INCOMING: Steps = {
+_RETRY_INCOMING: Faults = {
     **_handed_over("B13", "B15", "B17"),
     **_hopping("B13"),
     **_timed("B13"),
@@ -78,7 +87,7 @@ _RETRY_INCOMING: Steps = {
     "no-connect": "B21",
     **_attached(22),
 }
-_MODE_MODIFIED: Entries = {
+_MODE_MODIFIED: Requirements = {
     1: {
         "amr-mode-modify-only-answered": 11,
         "mode-modify-keeps-codec-set": 13,
@@ -86,7 +95,7 @@ _MODE_MODIFIED: Entries = {
     }
 }
 
-STRUCTURED: dict[str, Entries] = {
+STRUCTURED: Table = {
     "26.9.2": {
         1: {"number-not-shown": 2},
         2: {"wrong-establishment-cause": 3},
@@ -94,7 +103,7 @@ STRUCTURED: dict[str, Entries] = {
         4: {"no-connect-acknowledge": 18, "user-never-attached": 19},
         5: {"disconnect-ignored": 21},
         6: {"no-disc-after-release": 23},
-        0: {"request-without-tmsi": 5, "no-alerting-tone": 16, **_assigned(14)},
+        OTHER: {"request-without-tmsi": 5, "no-alerting-tone": 16, **_assigned(14)},
     },
     "26.9.3": {
         1: {"wrong-establishment-cause": 3},
@@ -138,6 +147,14 @@ STRUCTURED: dict[str, Entries] = {
     "26.9.8": {1: _RETRY_INCOMING},
     "26.16.3": _incoming_amr("amr-implicit-mode-lowest"),
     "26.16.3a": _incoming_amr("amr-start-mode-ignored", "amr-start-mode-0-ignored"),
+    "26.16.4": _outgoing_amr(
+        15,
+        "amr-start-mode-ignored",
+        "amr-start-mode-0-ignored",
+        "amr-start-mode-as-rate",
+        "amr-top-mode-dropped",
+    ),
+    "26.16.4a": _outgoing_amr(16, "amr-implicit-mode-lowest"),
     "26.16.5": {
         1: {
             **_timed(2),
@@ -152,7 +169,7 @@ STRUCTURED: dict[str, Entries] = {
     "26.16.6": {
         1: {"emergency-with-usual-cause": 2},
         2: {"request-without-tmsi": 4},
-        3: _ciphered(8),
+        3: ciphered(8),
         4: {"emergency-full-rate-only": 10},
         5: {**_assigned(14), "amr-start-mode-ignored": 17},
         6: {"user-never-attached": 17},
@@ -161,7 +178,7 @@ STRUCTURED: dict[str, Entries] = {
     "26.16.7": {1: {**_RETRY_OUTGOING, "amr-start-mode-ignored": 22}},
     "26.16.8": {
         1: {**_RETRY_INCOMING, "hopping-always-cyclic": "B13", "amr-start-mode-ignored": 22},
-        0: _BY_DEFAULT,
+        OTHER: _BY_DEFAULT,
     },
     "26.16.10.1": _MODE_MODIFIED,
     "26.16.10.2": _MODE_MODIFIED,
@@ -175,6 +192,6 @@ STRUCTURED: dict[str, Entries] = {
             "new-codec-set-on-old-channel": 5,
             "way-back-in-lowest-mode": 5,
         },
-        0: {"wrong-handover-reference": 3, "handover-power-ignored": 3},
+        OTHER: {"wrong-handover-reference": 3, "handover-power-ignored": 3},
     },
 }

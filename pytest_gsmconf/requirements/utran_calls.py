@@ -1,6 +1,6 @@
-"""The entries of TS 34.123-1 10.1.2, 10.1.3 and 10.3."""
+"""The entries of TS 34.123-1 clause 10."""
 
-from .entries import OTHER, Faults, Requirements, Under, answer, null_state, timer
+from .entries import OTHER, Faults, Requirements, Table, Under, answer, null_state, timer
 
 
 def _lost_link(last: int = 5) -> Faults:
@@ -34,12 +34,13 @@ _CALL_RELEASED: Requirements = {1: {**_RELEASE_ANSWERED, "null-state-with-wrong-
 _RELEASED: Requirements = {1: {**_RELEASE_ANSWERED, **null_state(4)}}
 _ENDED: Faults = {"release-complete-ignored": 3, **null_state(3)}
 _COMPLETED: Requirements = {1: {"release-complete-needs-cause": 3}, 2: _ENDED}
+_HARD_HANDOVER: Faults = {"hard-handover-keeps-frequency": 2, "wrong-rrc-transaction": 2}
 _UNKNOWN: Requirements = {
     1: {"unknown-message-ignored": 2, "unknown-message-with-wrong-cause": 2},
     OTHER: {"unknown-message-ends-call": 4},
 }
 
-UTRAN_CALLS: dict[str, Requirements] = {
+UTRAN_CALLS: Table = {
     "10.1.2.1.1": {
         1: {"wrong-service-type": 4, "dial-ignored": 1, "first-dial-lost": 1},
         OTHER: {"wrong-rrc-establishment-cause": 1},
@@ -159,6 +160,18 @@ UTRAN_CALLS: dict[str, Requirements] = {
     "10.1.3.5.7": _LINK_FAILED,
     "10.1.3.5.8": _BEARER,
     "10.1.3.5.9": _UNKNOWN,
+    "10.1.4.1.1": {
+        1: {"no-start-dtmf": 1, "wrong-dtmf-digit": 1},
+        2: {"dtmf-indication-goes-on": 6},
+        3: {"no-stop-dtmf": 5},
+        OTHER: {"dtmf-reject-ends-call": 14},
+    },
+    "10.1.4.2.1": {1: {"notify-ends-call": 3}},
+    "10.1.4.3.1": {1: {"hard-handover-ends-call": 4}, OTHER: _HARD_HANDOVER},
+    "10.1.4.3.2": {
+        1: {"failed-hard-handover-ends-call": 4},
+        OTHER: {**_HARD_HANDOVER, "no-way-back-to-dpch": 2, "wrong-rrc-failure-cause": 2},
+    },
     "10.3": {
         1: {
             "user-user-refused": 1,
