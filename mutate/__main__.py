@@ -1,16 +1,15 @@
 """Runs a seeded sample of mutants of the reference MS against the suite, or those given by id."""
 
 import argparse
-import gc
 import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from textwrap import indent
 
 from . import readings
-from .judging import Judgement, Outcome, judge
+from .judging import Judgement, Outcome, judge, warm_up
 from .mutants import Mutant, mutants_of, sample, source_files
-from .reach import ControlFailed, Trial, all_trials, measure_once
+from .reach import ControlFailed, all_trials, measure_once
 from .readings import KINDS, Reading
 
 _ALIVE = (Outcome.SURVIVED, Outcome.NOT_REACHED)
@@ -36,13 +35,6 @@ def summary(outcomes: Mapping[str, Outcome], read: Mapping[str, Reading]) -> Ite
     caught = counts[Outcome.FAILED] + counts[Outcome.INCONCLUSIVE]
     if ran := caught + len(alive):
         yield f"Score: {caught} caught of the {ran} that did not crash or hang, {caught / ran:.0%}"
-
-
-def _check_the_fork(mutant: Mutant, trials: list[Trial]) -> None:
-    """The way by which a mutant is loaded must not itself upset the MS."""
-    control = judge(mutant.path, mutant.path.read_text(), trials[::50])
-    if control.outcome is not Outcome.SURVIVED:
-        raise ControlFailed(control.detail)
 
 
 def _arguments() -> tuple[argparse.Namespace, list[Mutant]]:
@@ -71,11 +63,9 @@ def main() -> None:
     trials = all_trials()
     try:
         reach = measure_once(trials)
-        _check_the_fork(chosen[0], trials)
     except ControlFailed as error:
         sys.exit(f"The MS does not pass as it is: {error}")
-    gc.collect()
-    gc.freeze()  # or each fork would copy all that the collector looks at
+    warm_up(trials)
     outcomes = {}
     for mutant in chosen:
         judgement = judge(mutant.path, mutant.source, reach.trials_for(mutant, trials))

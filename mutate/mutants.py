@@ -29,12 +29,12 @@ _LEFT_ALONE = m.OneOf(
 
 @dataclass(frozen=True)
 class Mutant:
-    """`lines` are those of the statement, or none if that runs as the module is imported."""
+    """`line` is where its statement begins, or None if that runs as the module is imported."""
 
     id: str
     path: Path
     function: str
-    lines: range | None
+    line: int | None
     _module: cst.Module
     _old: cst.CSTNode
     _new: cst.CSTNode
@@ -94,8 +94,10 @@ class _Finder(cst.CSTVisitor):
         runs_later = any(
             isinstance(s, cst.FunctionDef) and s.body in self._ancestors for s in scopes
         )
-        name, reached_by = _digest(f"{key}|{self._seen[key]}"), lines if runs_later else None
-        self.mutants.append(Mutant(name, self._path, function, reached_by, self._module, old, new))
+        statement = next(n for n in self._ancestors[::-1] if isinstance(n, cst.BaseStatement))
+        line = self.get_metadata(PositionProvider, statement).start.line if runs_later else None
+        name = _digest(f"{key}|{self._seen[key]}")
+        self.mutants.append(Mutant(name, self._path, function, line, self._module, old, new))
 
     def _statement_lines(self) -> range:
         """Of a compound statement, only those of the part of its head that is changed."""

@@ -1,5 +1,7 @@
-"""The control run: the MS as it is passes each item, and shows which lines that reaches."""
+"""The control run: the MS as it is passes each item, and shows which statements that reaches."""
 
+import ast
+import builtins
 import hashlib
 import json
 import sys
@@ -7,18 +9,19 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-
-import coverage
+from types import CodeType
 
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.pics import Profile, load_profile
 from pytest_gsmconf.report.results import Verdict
 from tools.items import Item, cases, items_of, run, told
 
-from . import MOBILE, ROOT
-from .mutants import Mutant
+from . import ROOT
+from .forks import device_with, in_fork
+from .mutants import Mutant, source_files
 
 _CACHE = ROOT / ".mutate_cache" / "reach.json"
+_PROBE = "_note_reached"
 
 
 class ControlFailed(Exception):
@@ -52,10 +55,10 @@ def all_trials() -> list[Trial]:
 
 @dataclass(frozen=True)
 class Reach:
-    """`air_seconds` is by the name of a trial, and `lines` by that and then by file."""
+    """By the name of each trial that passes. A statement is given as "file:line"."""
 
     air_seconds: dict[str, float]
-    lines: dict[str, dict[str, list[int]]]
+    statements: dict[str, list[str]]
 
     def trials_for(self, mutant: Mutant, trials: Iterable[Trial]) -> list[Trial]:
         """Those that reach it, each item under one profile only: the default, if that reaches it.
@@ -73,24 +76,52 @@ class Reach:
         return [trial for _, trial in sorted(chosen.values(), key=lambda pair: pair[0])]
 
     def _reaches(self, trial: Trial, mutant: Mutant) -> bool:
-        reached = self.lines[trial.name].get(str(mutant.path), ())
-        return mutant.lines is None or any(line in reached for line in mutant.lines)
+        reached = self.statements.get(trial.name, ())
+        return bool(reached) and (not mutant.line or f"{mutant.path}:{mutant.line}" in reached)
+
+
+class _Probes(ast.NodeTransformer):
+    """Puts a call before each statement. A tracer, as in coverage.py, takes four times as long."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def visit(self, node: ast.AST) -> ast.AST | list[ast.AST]:
+        self.generic_visit(node)
+        if not isinstance(node, ast.stmt):
+            return node
+        return [ast.parse(f"{_PROBE}({f'{self._path}:{node.lineno}'!r})").body[0], node]
+
+    def code(self) -> CodeType:
+        tree = ast.parse(self._path.read_text())
+        self.visit(tree)
+        return compile(tree, self._path, "exec")
+
+
+def _run_probed(trials: Iterable[Trial]) -> Reach | ControlFailed:
+    reach, reached = Reach({}, {}), set[str]()
+    setattr(builtins, _PROBE, reached.add)
+    device = device_with({path: _Probes(path).code() for path in source_files()})
+    for trial in trials:
+        _clear_caches()
+        reached.clear()
+        result = run(trial.item, trial.profile, device)
+        if result.verdict is Verdict.PASS:
+            reach.air_seconds[trial.name] = result.air_seconds
+            reach.statements[trial.name] = list(reached)
+        elif result.verdict is Verdict.FAIL or trial.pics == ReferenceDevice.pics:
+            return ControlFailed(f"[{trial.pics}] {told(result)}")
+        else:  # another profile may lack a PIXIT value that the item needs
+            print(f"Left out: [{trial.pics}] {told(result)}", file=sys.stderr)
+    return reach
 
 
 def measure(trials: Iterable[Trial]) -> Reach:
-    reach = Reach({}, {})
-    tracer = coverage.Coverage(data_file=None, config_file=False, include=f"{MOBILE}/*")
-    for trial in trials:
-        _clear_caches()
-        with tracer.collect():
-            result = run(trial.item, trial.profile, ReferenceDevice())
-        if result.verdict is not Verdict.PASS:
-            raise ControlFailed(f"with the PICS {trial.pics}, {told(result)}")
-        data = tracer.get_data()
-        reach.air_seconds[trial.name] = result.air_seconds
-        reach.lines[trial.name] = {file: data.lines(file) or [] for file in data.measured_files()}
-        data.erase()
-    return reach
+    """The MS is loaded as a mutant is, so this also shows that the loading does it no harm."""
+    found = in_fork(lambda: _run_probed(trials))
+    if isinstance(found, ControlFailed):
+        raise found
+    return found
 
 
 def _clear_caches() -> None:
@@ -109,7 +140,7 @@ def measure_once(trials: Iterable[Trial]) -> Reach:
     state = hashlib.sha256(b"".join(bytes(path) + path.read_bytes() for path in files)).hexdigest()
     if _CACHE.exists() and (kept := json.loads(_CACHE.read_text()).get(state)):
         return Reach(**kept)
-    print("Control run, with coverage ...", file=sys.stderr)
+    print("Control run ...", file=sys.stderr)
     reach = measure(trials)
     _CACHE.parent.mkdir(exist_ok=True)
     unfinished = _CACHE.with_suffix(".part")
