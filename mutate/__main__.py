@@ -42,6 +42,7 @@ def _arguments() -> tuple[argparse.Namespace, list[Mutant]]:
     parser.add_argument("ids", nargs="*", metavar="ID", help="run these in place of a sample")
     parser.add_argument("--seed", type=int, default=1, help="of the sample (default: 1)")
     parser.add_argument("--size", type=int, default=300, help="of the sample (default: 300)")
+    parser.add_argument("--all-pics", action="store_true", help="run items under each profile")
     parser.add_argument("--verbose", action="store_true", help="show the caught mutants too")
     args = parser.parse_args()
     if args.size < 1:
@@ -68,7 +69,8 @@ def main() -> None:
     warm_up(trials)
     outcomes = {}
     for mutant in chosen:
-        judgement = judge(mutant.path, mutant.source, reach.trials_for(mutant, trials))
+        reaching = reach.trials_for(mutant, trials, all_pics=args.all_pics)
+        judgement = judge(mutant.path, mutant.source, reaching)
         outcomes[mutant.id] = judgement.outcome
         if judgement.outcome in _ALIVE or args.ids or args.verbose:
             print(account(mutant, judgement, read.get(mutant.id)), flush=True)

@@ -55,29 +55,30 @@ def all_trials() -> list[Trial]:
 
 @dataclass(frozen=True)
 class Reach:
-    """By the name of each trial that passes. A statement is given as "file:line"."""
+    """`air_seconds` is by the name of each trial that passes.
+
+    `statements` has, for each "file:line", a bit for each of those trials, in their order.
+    """
 
     air_seconds: dict[str, float]
-    statements: dict[str, list[str]]
+    statements: dict[str, int]
 
-    def trials_for(self, mutant: Mutant, trials: Iterable[Trial]) -> list[Trial]:
-        """Those that reach it, each item under one profile only: the default, if that reaches it.
+    def trials_for(self, mutant: Mutant, trials: Iterable[Trial], *, all_pics: bool = False) -> list[Trial]:
+        """Those that reach it. Without `all_pics`, an item runs once: if it can, by the default.
 
         The shortest item of each case goes first, then the next of each, and so on.
         """
-        reaching = [trial for trial in trials if self._reaches(trial, mutant)]
+        bits = self.statements.get(f"{mutant.path}:{mutant.line}", 0) if mutant.line else ~0
+        names = {name for place, name in enumerate(self.air_seconds) if bits >> place & 1}
+        reaching = [trial for trial in trials if trial.name in names]
         reaching.sort(key=lambda t: (t.pics != ReferenceDevice.pics, self.air_seconds[t.name]))
         turns: Counter[str] = Counter()
         chosen: dict[str, tuple[int, Trial]] = {}
         for trial in reaching:
-            if trial.item.name not in chosen:
+            if (name := trial.name if all_pics else trial.item.name) not in chosen:
                 turns[trial.item.case] += 1
-                chosen[trial.item.name] = turns[trial.item.case], trial
+                chosen[name] = turns[trial.item.case], trial
         return [trial for _, trial in sorted(chosen.values(), key=lambda pair: pair[0])]
-
-    def _reaches(self, trial: Trial, mutant: Mutant) -> bool:
-        reached = self.statements.get(trial.name, ())
-        return bool(reached) and (not mutant.line or f"{mutant.path}:{mutant.line}" in reached)
 
 
 class _Probes(ast.NodeTransformer):
@@ -107,8 +108,10 @@ def _run_probed(trials: Iterable[Trial]) -> Reach | ControlFailed:
         reached.clear()
         result = run(trial.item, trial.profile, device)
         if result.verdict is Verdict.PASS:
+            bit = 1 << len(reach.air_seconds)
             reach.air_seconds[trial.name] = result.air_seconds
-            reach.statements[trial.name] = list(reached)
+            for statement in reached:
+                reach.statements[statement] = reach.statements.get(statement, 0) | bit
         elif result.verdict is Verdict.FAIL or trial.pics == ReferenceDevice.pics:
             return ControlFailed(f"[{trial.pics}] {told(result)}")
         else:  # another profile may lack a PIXIT value that the item needs

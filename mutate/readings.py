@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 KINDS = {
     "gap": "breaks a requirement of a covered case, unseen",
+    "other-pics": "shows only under another PICS or PIXIT",
     "uncovered": "behaviour that no covered case is about",
     "legal": "other behaviour, which the specification allows",
     "equivalent": "no change on the air or at the user interface",
