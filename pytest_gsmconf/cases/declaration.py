@@ -4,7 +4,7 @@ import inspect
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any, Protocol, Self, TypeVar
 
@@ -89,6 +89,7 @@ class Declaration:
         return Condition(text) if text else None
 
 
+@lru_cache(maxsize=8)
 def _keywords(function: Callable[..., object]) -> set[str]:
     """Those that it cannot do without."""
     return {

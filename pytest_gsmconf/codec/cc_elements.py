@@ -2,11 +2,9 @@
 
 from typing import Self
 
-from bitstring import pack
-
 from .common import join_halves, swap_halves
 from .errors import MalformedError
-from .values import Code, Packed, Value, bits, spare, unpack
+from .values import Code, Packed, Value, bits, pack, spare, unpack
 
 GSM_CODING = 3
 
@@ -55,7 +53,7 @@ class Cause(Value):
 
     def encode(self) -> bytes:
         head = pack("u1,u2,u1,u4,u1,u7", 1, self.coding_standard, 0, self.location, 1, self.value)
-        return head.to_bytes() + self.diagnostics
+        return head + self.diagnostics
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:
@@ -102,7 +100,7 @@ class CallStateCoding:
 
     @staticmethod
     def encode(state: State) -> bytes:
-        return pack("u2,u6", GSM_CODING, state).to_bytes()
+        return pack("u2,u6", GSM_CODING, state)
 
     @staticmethod
     def decode(octets: bytes, errors: list[str]) -> State:
@@ -142,7 +140,7 @@ class PartyNumber(Value):
         return cls(number.removeprefix("+"), int(number.startswith("+")))
 
     def encode(self) -> bytes:
-        head = pack("u1,u3,u4", 1, self.type_of_number, self.plan).to_bytes()
+        head = pack("u1,u3,u4", 1, self.type_of_number, self.plan)
         return head + join_halves(self.digits.translate(_TO_BCD))
 
     @classmethod
@@ -184,7 +182,7 @@ class CcCapabilities(Value):
     later_octets: bytes = b""
 
     def encode(self) -> bytes:
-        return pack("u7,u1", self.first_octet_rest, int(self.dtmf)).to_bytes() + self.later_octets
+        return pack("u7,u1", self.first_octet_rest, int(self.dtmf)) + self.later_octets
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:

@@ -2,10 +2,8 @@
 
 from typing import NamedTuple, Self
 
-from bitstring import pack
-
 from .errors import MalformedError
-from .values import Code, Packed, Value, bits, spare, unpack
+from .values import Code, Packed, Value, bits, pack, spare, unpack
 
 NO_KEY = 7  # the CKSN of TS 24.008 10.5.1.2 that means that no key is available
 DELETED_LAC = 0xFFFE  # TS 23.003 4.1
@@ -152,7 +150,7 @@ class GroupCallReference(Value):
     def encode(self) -> bytes:
         flags = int(self.vgcs), int(self.acknowledge)
         layout = "u27,u1,u1,u3,u4,u4"
-        return pack(layout, self.reference, *flags, self.priority, self.cipher_key, 0).to_bytes()
+        return pack(layout, self.reference, *flags, self.priority, self.cipher_key, 0)
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:

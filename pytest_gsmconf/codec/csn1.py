@@ -1,5 +1,6 @@
 """Bit streams with the L and H values of CSN.1 (TS 24.007 annex B)."""
 
+from functools import lru_cache
 from typing import Self
 
 from bitstring import BitArray, Bits, Reader, pack
@@ -64,10 +65,20 @@ class RestOctets(Value):
         return cls()
 
     def encode(self) -> bytes:
-        out = Writer()
-        self.write(out)
-        return out.padded()
+        return _written(self)
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:
+        return cls._decoded(octets)
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def _decoded(cls, octets: bytes) -> Self:
         return cls.read(Scanner(octets))
+
+
+@lru_cache(maxsize=256)
+def _written(rest_octets: RestOctets) -> bytes:
+    out = Writer()
+    rest_octets.write(out)
+    return out.padded()

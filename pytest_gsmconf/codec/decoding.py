@@ -160,7 +160,8 @@ class Decoder:
             self._values[name] = wire.coding.decode(octets, found)
         except MalformedError as error:
             raise self._error(name, start, str(error)) from None
-        self._errors += [CodingError(each, _spaced(name), start) for each in dict.fromkeys(found)]
+        for each in dict.fromkeys(found) if found else ():
+            self._errors.append(CodingError(each, _spaced(name), start))
 
     def _take(self, name: str, count: int) -> bytes:
         taken = self._octets[self._position : self._position + count]

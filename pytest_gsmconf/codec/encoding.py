@@ -44,10 +44,12 @@ def _parts(message: Message) -> tuple[bytes, bytes]:
     try:
         pieces[HEADER] = _header(message)
         for element, wire in message.WIRES:
-            value = getattr(message, element)
-            if value is None and wire.mandatory:
+            if (value := getattr(message, element)) is not None:
+                pieces[element] = encode_element(wire, value)
+            elif wire.mandatory:
                 raise ValueError("it is mandatory")
-            pieces[element] = b"" if value is None else encode_element(wire, value)
+            else:
+                pieces[element] = b""
         if isinstance(message, Standard):
             pieces["other_elements"] = message.other_elements
             for change in message.damage:
@@ -60,12 +62,14 @@ def _parts(message: Message) -> tuple[bytes, bytes]:
 
 def join(message: Message, pieces: Pieces) -> tuple[bytes, bytes]:
     """What the L2 pseudo length counts, and the rest octets."""
-    formats = {name: wire.format for name, wire in message.WIRES}
     body, rest_octets, low_half_written = bytearray(), b"", False
     for name, octets in pieces.items():
-        if formats.get(name) is Format.REST:
+        if not octets:
+            continue
+        form = message.FORMATS.get(name)
+        if form is Format.REST:
             rest_octets = octets
-        elif formats.get(name) is Format.HALF and octets:
+        elif form is Format.HALF:
             body.append(body.pop() | octets[0] << 4 if low_half_written else octets[0])
             low_half_written = not low_half_written
         else:
@@ -76,16 +80,17 @@ def join(message: Message, pieces: Pieces) -> tuple[bytes, bytes]:
 
 
 def _header(message: Message) -> bytes:
-    if message.protocol == SHORT_HEADER:
+    protocol = message.protocol
+    if protocol == SHORT_HEADER:
         return bytes([message.message_type << 2])
-    first = [message.protocol]
+    first = [protocol]
     if isinstance(message, TransactionMessage):
         if not 0 <= message.ti < 128:
             raise ValueError(f"TI {message.ti} is outside 0-127")
         first[0] |= message.ti_flag << 7 | min(message.ti, EXTENDED_TI) << 4
-        if message.ti >= EXTENDED_TI and message.protocol in (Discriminator.CC, Discriminator.SS):
+        if message.ti >= EXTENDED_TI and protocol in (Discriminator.CC, Discriminator.SS):
             first.append(0x80 | message.ti)
-        elif message.ti > EXTENDED_TI and message.protocol in WITH_TI:
+        elif message.ti > EXTENDED_TI and protocol in WITH_TI:
             raise ValueError(f"TI {message.ti} is outside 0-7")
     sequence = message.send_sequence if isinstance(message, Sequenced) else 0
     return bytes([*first, sequence << 6 | message.message_type])

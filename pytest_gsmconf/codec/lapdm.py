@@ -4,11 +4,9 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from bitstring import pack
-
 from .encoding import BLOCK_SIZE, PADDING
 from .errors import DecodeError, EncodeError
-from .values import unpack
+from .values import pack, unpack
 
 HEADER_SIZE = 3
 # The layer 1 header (power level 7, no timing advance), and the header of a format B4 frame.
@@ -53,7 +51,7 @@ def encode_frame(frame: Frame, size: int = BLOCK_SIZE) -> bytes:
     control = frame.type | frame.nr << 5 | frame.poll_final << 4 | frame.ns << 1
     layout = "u3,u3,u1,u1,u8,u6,u1,u1"
     header = pack(layout, 0, frame.sapi, frame.cr, 1, control, length, int(frame.more), 1)
-    return (header.to_bytes() + frame.information).ljust(size, PADDING)
+    return (header + frame.information).ljust(size, PADDING)
 
 
 @lru_cache(maxsize=4096)
@@ -61,7 +59,8 @@ def decode_frame(block: bytes) -> Frame:
     """Raises `DecodeError` for the invalid frames of annex G."""
     if len(block) < HEADER_SIZE:
         raise DecodeError("LAPDm frame", "header", 0, "it is cut short")
-    _, lpd, sapi, cr, ea, control, length, more, el = unpack("u1,u2,u3,u1,u1,u8,u6,u1,u1", block)
+    layout = "u1,u2,u3,u1,u1,u8,u6,u1,u1"
+    _, lpd, sapi, cr, ea, control, length, more, el = unpack(layout, block[:HEADER_SIZE])
     if lpd or not ea:
         raise DecodeError("LAPDm frame", "address", 0, "LPD is not 00 or EA is not 1")
     ns, nr = control >> 1 & 7, control >> 5

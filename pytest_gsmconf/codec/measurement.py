@@ -2,9 +2,7 @@
 
 from typing import NamedTuple, Self
 
-from bitstring import pack
-
-from .values import Value, unpack
+from .values import Value, pack, unpack
 
 MOST_NEIGHBOURS = 6
 _LAYOUT = "u1,u1,u6,u1,u1,u6,u1,u3,u3,u3" + ",u6,u5,u6" * MOST_NEIGHBOURS
@@ -43,7 +41,7 @@ class MeasurementResults(Value):
             self.level_sub,
         )
         qualities = (0, self.quality_full, self.quality_sub)
-        return pack(_LAYOUT, *levels, *qualities, count, *cells).to_bytes()
+        return pack(_LAYOUT, *levels, *qualities, count, *cells)
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:

@@ -1,13 +1,13 @@
 """The base of all layer 3 messages, and their headers (TS 24.007 11.2)."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable
+from dataclasses import field, fields
 from difflib import get_close_matches
-from functools import wraps
 from typing import Any, ClassVar, Protocol, dataclass_transform
 
-from .formats import Wire, rest
+from .formats import Format, Wire, rest
+from .record import Record
 from .values import Code, Octets
 
 
@@ -42,33 +42,22 @@ class Change(Protocol):
         """Whether a receiver may no longer take the message for what it was."""
 
 
-def _naming_unknown_elements(initialise: Callable[..., None]) -> Callable[..., None]:
-    @wraps(initialise)
-    def checked(self: "Message", **elements: Any) -> None:
-        try:
-            initialise(self, **elements)
-        except TypeError as error:
-            raise TypeError(self.unknown_element(elements) or str(error)) from None
-
-    return checked
-
-
 @dataclass_transform(kw_only_default=True, frozen_default=True)
-class Message:
+class Message(Record):
     """A subclass declares its type and its elements, in the order of its clause."""
 
     NAME: ClassVar[str]
     TYPE: ClassVar[int]
     PROTOCOLS: ClassVar[tuple[int, ...]]
     WIRES: ClassVar[tuple[tuple[str, Wire], ...]]
-    NAMES: ClassVar[frozenset[str]]
+    FORMATS: ClassVar[dict[str, Format]]
 
     def __init_subclass__(cls, code: int | None = None, name: str | None = None) -> None:
-        made: Any = dataclass(frozen=True, kw_only=True)(cls)
+        super().__init_subclass__(kw_only=True)
+        made: Any = cls
         cls.NAME = name or re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", cls.__name__).upper()
         cls.WIRES = tuple((f.name, f.metadata["wire"]) for f in fields(made) if f.metadata)
-        cls.NAMES = frozenset(each.name for each in fields(made))
-        made.__init__ = _naming_unknown_elements(made.__init__)
+        cls.FORMATS = {name: wire.format for name, wire in cls.WIRES}
         if code is not None:
             cls.TYPE = code
             REGISTRY.update({(protocol, code): cls for protocol in cls.PROTOCOLS})
@@ -82,6 +71,10 @@ class Message:
                 return f"{cls.NAME}: unknown element {name!r}; did you mean {nearest}?"
         return None
 
+    @classmethod
+    def _misfit(cls, given: Iterable[str]) -> str:
+        return cls.unknown_element(given) or super()._misfit(given)
+
     @property
     def protocol(self) -> int:
         return self.PROTOCOLS[0]
@@ -93,7 +86,8 @@ class Message:
     @property
     def is_void(self) -> bool:
         """Whether it is so damaged that the network does not count it as sent."""
-        return any(change.voids(self) for change in getattr(self, "damage", ()))
+        damage = getattr(self, "damage", ())
+        return bool(damage) and any(change.voids(self) for change in damage)
 
 
 class Standard(Message):

@@ -1,11 +1,12 @@
 """Radio resource elements (TS 44.018 10.5.2)."""
 
+from functools import cached_property
 from typing import Self
 
-from bitstring import pack
+import bitstring
 
 from .errors import MalformedError
-from .values import Code, Packed, Value, bits, spare, unpack
+from .values import Code, Packed, Value, bits, pack, spare, unpack
 
 AMR_RATES = (4.75, 5.15, 5.9, 6.7, 7.4, 7.95, 10.2, 12.2)  # kbit/s, by codec mode
 
@@ -40,7 +41,7 @@ class ChannelDescription(Value):
     maio: int = 0
     hsn: int = 0
 
-    @property
+    @cached_property
     def number(self) -> int:
         """The channel number of TS 48.058 9.3.1, which L1CTL uses too."""
         return (self.kind + self.subchannel) << 3 | self.timeslot
@@ -53,8 +54,8 @@ class ChannelDescription(Value):
         if not (0 <= self.subchannel < self.kind and 0 <= self.timeslot < 8):
             raise ValueError(f"there is no {self.kind}({self.subchannel}) on TN {self.timeslot}")
         if self.arfcn is None:
-            return pack("u8,u3,u1,u6,u6", self.number, self.tsc, 1, self.maio, self.hsn).to_bytes()
-        return pack("u8,u3,u3,u10", self.number, self.tsc, 0, self.arfcn).to_bytes()
+            return pack("u8,u3,u1,u6,u6", self.number, self.tsc, 1, self.maio, self.hsn)
+        return pack("u8,u3,u3,u10", self.number, self.tsc, 0, self.arfcn)
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:
@@ -67,6 +68,10 @@ class ChannelDescription(Value):
         return cls(kind, timeslot, tsc, frequency & 0x3FF, subchannel)
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         sub = f"({self.subchannel})" * (self.kind != ChannelType.TCH_F)
         hopping = f"MAIO {self.maio} HSN {self.hsn}"
         carrier = hopping if self.arfcn is None else f"ARFCN {self.arfcn}"
@@ -112,7 +117,7 @@ class CellDescription(Value):
 
     def encode(self) -> bytes:
         high, low = divmod(self.arfcn, 256)
-        return pack("u2,u3,u3,u8", high, self.ncc, self.bcc, low).to_bytes()
+        return pack("u2,u3,u3,u8", high, self.ncc, self.bcc, low)
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:
@@ -150,11 +155,13 @@ class MultiRateConfiguration(Value):
         if list(self.modes) != sorted(set(self.modes)):
             raise ValueError("the codec modes stand in rising order, each once")
         icmi = int(self.start_mode is not None)
-        coded = pack("u3,u1,u1,u1,u2,u8", 1, 0, icmi, 0, self.start_mode or 0, self.mode_set)
+        coded = bitstring.pack(
+            "u3,u1,u1,u1,u2,u8", 1, 0, icmi, 0, self.start_mode or 0, self.mode_set
+        )
         if self.thresholds:
-            coded += pack("u2", 0)
+            coded += bitstring.pack("u2", 0)
         for threshold, hysteresis in self.thresholds:
-            coded += pack("u6,u4", threshold, hysteresis)
+            coded += bitstring.pack("u6,u4", threshold, hysteresis)
         return coded.to_bytes()
 
     @classmethod

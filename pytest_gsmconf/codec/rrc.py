@@ -5,10 +5,11 @@ ASN.1 name.
 """
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, ClassVar, dataclass_transform
 
 from .common import IdentityType, MobileIdentity
+from .record import Record
 from .rrc_channels import (
     Ies,
     physical_channel,
@@ -45,7 +46,7 @@ def spaced(name: str) -> str:
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
-class RrcMessage:
+class RrcMessage(Record):
     """`BEARER` is the signalling radio bearer that carries it on the DCCH in CELL_DCH (6.3)."""
 
     NAME: ClassVar[str]
@@ -56,7 +57,7 @@ class RrcMessage:
     BEARER: ClassVar[int] = 2
 
     def __init_subclass__(cls, channel: str | None = None, name: str | None = None) -> None:
-        dataclass(frozen=True, kw_only=True)(cls)
+        super().__init_subclass__(kw_only=True)
         name = name or cls.__name__
         cls.NAME, cls.CHOICE = spaced(name), name[0].lower() + name[1:]
         cls.R3 = vars(cls).get("R3", f"{cls.CHOICE}-r3")

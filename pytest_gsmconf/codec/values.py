@@ -2,12 +2,13 @@
 
 from dataclasses import MISSING, dataclass, field, fields
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Protocol, Self, dataclass_transform
 
-from bitstring import Bits, pack
+import bitstring
 
 from .errors import MalformedError
+from .record import Record
 
 
 class Coding(Protocol):
@@ -83,11 +84,8 @@ def spare(width: int, value: int = 0, *, checked: bool = False, compare: bool = 
 
 
 @dataclass_transform(frozen_default=True)
-class Value:
+class Value(Record):
     """Base of the immutable values that messages are made of."""
-
-    def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
 
     def __str__(self) -> str:
         return ", ".join(f"{name} {text}" for name, text in describe(self))
@@ -98,7 +96,7 @@ class Packed(Value):
 
     def encode(self) -> bytes:
         layout, members = self._layout()
-        return pack(layout, *(int(getattr(self, each.name)) for each in members)).to_bytes()
+        return pack(layout, *[getattr(self, each.name) for each in members])
 
     @classmethod
     def decode(cls, octets: bytes, errors: list[str]) -> Self:
@@ -116,13 +114,20 @@ class Packed(Value):
         return ",".join(f"u{each.metadata['width']}" for each in fields(cls)), fields(cls)
 
 
-def unpack(layout: str, octets: bytes) -> list[int]:
+@lru_cache(maxsize=2048)
+def pack(layout: str, *numbers: int) -> bytes:
+    """Write unsigned bit fields that fill whole octets."""
+    return bitstring.pack(layout, *map(int, numbers)).to_bytes()
+
+
+@lru_cache(maxsize=2048)
+def unpack(layout: str, octets: bytes) -> tuple[int, ...]:
     """Read unsigned bit fields from the start of `octets`."""
     try:
-        numbers: list[Any] = Bits.from_bytes(octets).unpack(layout)
+        numbers: list[Any] = bitstring.Bits.from_bytes(octets).unpack(layout)
     except (IndexError, ValueError):
         raise MalformedError(f"{len(octets)} octets are too few") from None
-    return numbers
+    return tuple(numbers)
 
 
 def describe(value: Any) -> list[tuple[str, str]]:

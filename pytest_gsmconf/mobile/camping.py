@@ -20,6 +20,10 @@ _LIMITED_SEARCH_SECONDS = 50
 _UNSUITABLE_SECONDS = 30
 _TEST_MCC = "001"
 _ROAMING_BANDS = ("900", "1800", "850", "1900")
+_PAGING_TYPES = frozenset(
+    bytes([each.TYPE])
+    for each in (broadcast.PagingRequest1, broadcast.PagingRequest2, broadcast.PagingRequest3)
+)
 
 
 @dataclass
@@ -227,8 +231,13 @@ class Camping:
         cell, octets = self.cell, block.octets
         if octets is None or block.carrier != cell.carrier:
             return
-        if block.channel == l1.BCCH and octets in cell.blocks:
-            return
+        if block.channel == l1.BCCH:
+            if octets in cell.blocks:
+                return
+        elif octets[2:3] in _PAGING_TYPES:
+            paging = cell.paging
+            if not paging or block.frame % paging.period != paging.starts[0]:
+                return  # TS 45.002 6.5.1: another paging group's
         try:
             message = decode_block(octets)
         except DecodeError:
@@ -332,11 +341,14 @@ class Camping:
         """6.6.2, with C2 equal to C1."""
         if not self.camped or not self.rr.may_reselect:
             return
-        self._levels = dict(indication.levels)
-        now = self.me.clock.now
-        usable = [c for c in self._levels if self._unsuitable_until.get(c, now) <= now]
-        best = max(usable, key=self._levels.__getitem__, default=self.carrier)
-        beaten, lost = self._beats(best, self.cell), self._levels.get(self.carrier) == 0
+        levels = self._levels = dict(indication.levels)
+        serving, now = self.cell.carrier, self.me.clock.now
+        if levels.get(serving, 0) == max(levels.values(), default=0) > 0:
+            self._better = None
+            return
+        usable = [c for c in levels if self._unsuitable_until.get(c, now) <= now]
+        best = max(usable, key=levels.__getitem__, default=serving)
+        beaten, lost = self._beats(best, self.cell), levels.get(serving) == 0
         if not (beaten or lost):
             self._better = None
         elif not self._better or self._better[0] != best:

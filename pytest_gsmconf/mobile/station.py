@@ -68,6 +68,9 @@ class SeesStation:
     station: "MobileStation"
 
 
+_COMMON_CHANNELS = (l1.BCCH, l1.CCCH)
+
+
 class MobileStation:
     """It is switched on as it is made."""
 
@@ -107,7 +110,6 @@ class MobileStation:
             l1.PowerLevels: self.camping.on_power_levels,
             l1.NeighbourLevels: self._on_neighbour_levels,
             l1.Synchronised: self.camping.on_synchronised,
-            l1.Block: self._on_block,
             l1.BlockSent: self.channel.on_block_sent,
             l1.BurstSent: self.rr.on_burst_sent,
         }
@@ -203,15 +205,14 @@ class MobileStation:
         return call
 
     def _on_indication(self, indication: l1.Indication) -> None:
-        if handler := self._handlers.get(type(indication)):
-            handler(indication)
+        if type(indication) is not l1.Block:
+            if handler := self._handlers.get(type(indication)):
+                handler(indication)
+        elif indication.channel in _COMMON_CHANNELS:
+            self.camping.on_block(indication)
+        else:
+            self.channel.on_block(indication)
 
     def _on_neighbour_levels(self, indication: l1.NeighbourLevels) -> None:
         self.channel.measurements.on_levels(indication)
         self.camping.on_neighbour_levels(indication)
-
-    def _on_block(self, block: l1.Block) -> None:
-        if block.channel in (l1.BCCH, l1.CCCH):
-            self.camping.on_block(block)
-        else:
-            self.channel.on_block(block)

@@ -77,7 +77,7 @@ class Rig:
             self._unwire()
         if self._wiring is None:
             clock = device.new_clock(facts.speed)
-            layer1 = VirtualLayer1(clock, fill_frames=device.external)
+            layer1 = VirtualLayer1(clock)
             own = device.open_base_station(clock, facts.profile)
             base_station = own or VirtualBaseStation(clock, layer1)
             self._wiring = _Wiring(clock, layer1, base_station, VirtualUu(clock), Subscriber())

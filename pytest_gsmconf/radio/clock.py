@@ -1,8 +1,8 @@
 """The event loop, in air time."""
 
-import heapq
 import itertools
 from collections.abc import Callable
+from heapq import heappop, heappush
 
 # The lowest and the highest rate of air time to wall time that a user may ask for.
 SPEED_RANGE = (0.1, 1000)
@@ -11,10 +11,9 @@ SPEED_RANGE = (0.1, 1000)
 class Timer:
     """A callback that is due at an air time, until it has run or is stopped."""
 
-    __slots__ = ("callback",)
-
-    def __init__(self, callback: Callable[[], object] | None = None) -> None:
-        self.callback = callback
+    callback: Callable[[], object] | None = None
+    # Of one that is due again and again.
+    period = 0.0
 
     @property
     def running(self) -> bool:
@@ -38,12 +37,19 @@ class Clock:
         self._order = itertools.count()
 
     def at(self, time: float, callback: Callable[[], object]) -> Timer:
-        timer = Timer(callback)
-        heapq.heappush(self._due, (time, next(self._order), timer))
+        timer = Timer()
+        timer.callback = callback
+        heappush(self._due, (time, next(self._order), timer))
         return timer
 
     def after(self, seconds: float, callback: Callable[[], object]) -> Timer:
         return self.at(self.now + seconds, callback)
+
+    def every(self, seconds: float, callback: Callable[[], object]) -> Timer:
+        """First after one period, and then until it is stopped."""
+        timer = self.after(seconds, callback)
+        timer.period = seconds
+        return timer
 
     def run_until(self, condition: Callable[[], object], deadline: float) -> bool:
         """Run events until `condition` holds, or else until `deadline`. Say whether it holds."""
@@ -56,9 +62,12 @@ class Clock:
         return True
 
     def _run_next(self) -> None:
-        time, _, timer = heapq.heappop(self._due)
+        time, _, timer = heappop(self._due)
         if (callback := timer.callback) is not None:
-            timer.callback = None
             if time > self.now:
                 self.now = time
+            if timer.period:
+                heappush(self._due, (self.now + timer.period, next(self._order), timer))
+            else:
+                timer.callback = None
             callback()

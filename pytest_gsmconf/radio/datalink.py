@@ -89,16 +89,16 @@ class DataLink:
 
     @property
     def has_frame(self) -> bool:
-        due = self._unnumbered or self._outstanding_due or self._acknowledgement_due
-        return bool(due) or self._may_send()
+        if self._unnumbered or self._outstanding_due or self._acknowledgement_due:
+            return True
+        return self._may_send() if self._messages else False
 
     @property
     def all_acknowledged(self) -> bool:
         return not self._messages
 
     def _may_send(self) -> bool:
-        free = self._outstanding is None
-        return free and bool(self._messages) and self.state is LinkState.ESTABLISHED
+        return self._outstanding is None and self.state is LinkState.ESTABLISHED
 
     def establish(self, contention: bytes = b"") -> None:
         """5.4.1. With an information field, contention is resolved."""
@@ -152,14 +152,15 @@ class DataLink:
     def _next_frame(self) -> Frame | None:
         if self._unnumbered:
             return self._unnumbered.popleft()
-        if self._may_send():
+        if self._messages and self._may_send():
             self._take_segment()
         if self._outstanding_due and (frame := self._outstanding) is not None:
             self._outstanding_due, self._outstanding_taken = False, True
             if frame.type is FrameType.I:
                 self._acknowledgement_due = False
+                kind, cr, _, ns, _, segment, more, _ = frame
                 polled = self._retransmissions > 0
-                frame = frame._replace(nr=self._receive_state, poll_final=polled)
+                frame = Frame(kind, cr, polled, ns, self._receive_state, segment, more)
             return frame
         if self._acknowledgement_due:
             self._acknowledgement_due = False
@@ -215,24 +216,23 @@ class DataLink:
             frame = decode_frame(block)
         except DecodeError:
             return  # annex G: an invalid frame is ignored
-        is_command = frame.cr != self._command_bit
-        if frame.sapi != self._sapi or is_command is not _IS_COMMAND.get(frame.type, is_command):
+        if frame.sapi != self._sapi:
             return
-        if frame.type is FrameType.UI:
-            if frame.information:
-                self._user.link_data(frame.information, acknowledged=False)
-        elif frame.type is FrameType.SABM:
-            self._on_sabm(frame)
-        elif frame.type is FrameType.DISC:
-            self._on_disc(frame)
-        elif frame.type in (FrameType.UA, FrameType.DM):
-            self._on_answer(frame)
+        is_command = frame.cr != self._command_bit
+        if is_command is not _IS_COMMAND.get(frame.type, is_command):
+            return
+        if handle := _UNNUMBERED.get(frame.type):
+            handle(self, frame)
         elif self.state is LinkState.ESTABLISHED:
             self._on_numbered(frame, is_command)
         elif self.state is LinkState.IDLE and is_command and frame.poll_final and self._network:
             self._respond(FrameType.DM, final=True)
         if self.has_frame:
             self._user.frame_waiting()
+
+    def _on_ui(self, frame: Frame) -> None:
+        if frame.information:
+            self._user.link_data(frame.information, acknowledged=False)
 
     def _on_sabm(self, frame: Frame) -> None:
         if not self._network:
@@ -317,6 +317,13 @@ class DataLink:
             self._user.link_data(message, acknowledged=True)
 
 
+_UNNUMBERED = {
+    FrameType.UI: DataLink._on_ui,
+    FrameType.SABM: DataLink._on_sabm,
+    FrameType.DISC: DataLink._on_disc,
+    FrameType.UA: DataLink._on_answer,
+    FrameType.DM: DataLink._on_answer,
+}
 _IS_COMMAND = {
     FrameType.I: True,
     FrameType.SABM: True,

@@ -27,9 +27,9 @@ class Layer1Rules:
         self._spoilt: Misuse | None = None
 
     def broken_by(self, request: l1.Request) -> Misuse | None:
+        if type(request) is l1.SendTraffic:  # by far the most frequent
+            return None
         match request:
-            case l1.SendTraffic():
-                pass  # by far the most frequent
             case l1.SendBlock():
                 return self._spoilt
             case l1.Reset(full=True):

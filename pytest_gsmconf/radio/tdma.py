@@ -1,5 +1,6 @@
 """Where blocks lie in the TDMA frames (TS 45.002 clause 7)."""
 
+from bisect import bisect_left
 from functools import cache
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ TRAFFIC_INTERVAL = 0.020
 BCCH_START = 2
 CCCH_STARTS = (6, 12, 16, 22, 26, 32, 36, 42, 46)
 COMBINED_CCCH_BLOCKS = 3
-_COMBINED_RACH = frozenset((4, 5, *range(14, 37), 45, 46))
+_COMBINED_RACH = (4, 5, *range(14, 37), 45, 46)
 
 
 def frame_at(time: float) -> int:
@@ -30,18 +31,25 @@ class Schedule(NamedTuple):
 
     def next_block(self, time: float) -> tuple[int, float]:
         """The first frame and the end of the first block that begins at or after `time`."""
-        hyperframes, number = divmod(int(time / FRAME + 0.9999), HYPERFRAME)
-        cycle, position = divmod(number, self.period)
-        for start in self.starts:
+        period, starts, span = self
+        frame = int(time / FRAME + 0.9999)
+        number = frame % HYPERFRAME
+        position = number % period
+        for start in starts:
             if start >= position:
                 break
         else:
-            start = self.starts[0] + self.period
-        number = cycle * self.period + start
-        if number >= HYPERFRAME:  # a paging cycle does not divide it, and begins anew
-            number = HYPERFRAME + self.starts[0]
-        frame = hyperframes * HYPERFRAME + number
-        return frame, (frame + self.span) * FRAME
+            start = starts[0] + period
+        if number + start - position >= HYPERFRAME:  # a paging cycle does not divide it
+            frame += HYPERFRAME - number + starts[0]
+        else:
+            frame += start - position
+        return frame, (frame + span) * FRAME
+
+    def gaps(self) -> dict[int, int]:
+        """By the start of each block, the frames up to the start of the next."""
+        following = (*self.starts[1:], self.starts[0] + self.period)
+        return {start: later - start for start, later in zip(self.starts, following, strict=True)}
 
 
 @cache
@@ -68,17 +76,20 @@ def rach_frame(after: int, slots: int, *, combined: bool) -> int:
     """The frame of a burst that lets `slots` RACH slots pass."""
     if not combined:
         return after + 1 + slots
-    cycles, slots = divmod(slots, len(_COMBINED_RACH))
-    frames = range(after + 1, after + 1 + MULTIFRAME)
-    usable = [frame for frame in frames if frame % MULTIFRAME in _COMBINED_RACH]
-    return usable[slots] + cycles * MULTIFRAME
+    multiframes, slot = divmod(_combined_slots_before(after + 1) + slots, len(_COMBINED_RACH))
+    return multiframes * MULTIFRAME + _COMBINED_RACH[slot]
 
 
 def rach_slots(first: int, frames: int, *, combined: bool) -> int:
     """How many of so many `frames`, from the frame `first` on, have a RACH slot."""
     if not combined:
         return frames
-    return sum(frame % MULTIFRAME in _COMBINED_RACH for frame in range(first, first + frames))
+    return _combined_slots_before(first + max(0, frames)) - _combined_slots_before(first)
+
+
+def _combined_slots_before(frame: int) -> int:
+    multiframes, position = divmod(frame, MULTIFRAME)
+    return multiframes * len(_COMBINED_RACH) + bisect_left(_COMBINED_RACH, position)
 
 
 def ccch_blocks(control: ControlChannels) -> int:

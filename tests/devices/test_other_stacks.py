@@ -41,7 +41,7 @@ class Tuned:
 
     def __init__(self, kind, mode=ChannelMode.SIGNALLING):
         self.clock, self.heard, self.indicated = Clock(), [], []
-        self.layer1 = VirtualLayer1(self.clock, fill_frames=True)
+        self.layer1 = VirtualLayer1(self.clock)
         bts = Bts(self.clock, self.layer1, self.indicated.append, lambda packet: None)
         (cell,) = declaration_of(cases()["26.8.1.2.1.1"]).layout(profile_named().band)
         activation = Activation(ChannelDescription(kind, 3, 5, 30), mode)

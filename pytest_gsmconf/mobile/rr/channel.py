@@ -181,14 +181,13 @@ class Channel:
         return l1.SetMode(mode, audio if mode else 0, assignment.receive_only, *amr)
 
     def _send_traffic(self, requests: Iterator[l1.SendTraffic]) -> None:
-        clock, layer1 = self.me.clock, self.me.layer1
+        layer1 = self.me.layer1
 
         def send() -> None:
-            self._traffic = clock.after(tdma.TRAFFIC_INTERVAL, send)
             if not self.accessing:
                 layer1.request(next(requests))
 
-        self._traffic = clock.after(tdma.TRAFFIC_INTERVAL, send)
+        self._traffic = self.me.clock.every(tdma.TRAFFIC_INTERVAL, send)
 
     def send_burst(self, reference: int, uic: int | None = None) -> None:
         number = self.current.description.number
@@ -216,9 +215,8 @@ class Channel:
         if self.measurements.serving != self.camping.cell.carrier:
             self.measurements = Measurements(self.me, self.camping.cell.carrier)
         if not (current.receive_only or self.accessing):
-            report = bytes([current.power, current.timing_advance]) + self.measurements.report(
-                block.level
-            )
+            header = bytes([current.power, current.timing_advance])
+            report = header + self.measurements.report(block.level)
             self.me.layer1.request(l1.SendBlock(block.channel, True, report))
         if block.octets is None:
             self._radio_link_counter -= 1

@@ -22,11 +22,15 @@ Paging = broadcast.PagingRequest1 | broadcast.PagingRequest2 | broadcast.PagingR
 _NO_CLASSMARK_CHANGE = 0x80
 
 
-def _paged_identities(message: Paging) -> list[MobileIdentity]:
-    named = [getattr(message, f"identity_{n}", None) for n in (1, 2, 3)]
-    tmsis = [getattr(message, f"tmsi_{n}", None) for n in (1, 2, 3, 4)]
-    listed = [MobileIdentity(IdentityType.TMSI, each.hex()) for each in tmsis if each]
-    return listed + [each for each in named if each]
+def _paged_identities(message: Paging) -> tuple[MobileIdentity | None, ...]:
+    def tmsi(octets: bytes) -> MobileIdentity:
+        return MobileIdentity(IdentityType.TMSI, octets.hex())
+
+    if isinstance(message, broadcast.PagingRequest1):
+        return message.identity_1, message.identity_2
+    if isinstance(message, broadcast.PagingRequest2):
+        return tmsi(message.tmsi_1), tmsi(message.tmsi_2), message.identity_3
+    return tuple(map(tmsi, (message.tmsi_1, message.tmsi_2, message.tmsi_3, message.tmsi_4)))
 
 
 class RadioResource:
@@ -88,11 +92,9 @@ class RadioResource:
 
     def on_common_block(self, message: Message, frame: int) -> None:
         if isinstance(message, Paging):
-            paging = self.camping.cell.paging
-            if paging and frame % paging.period == paging.starts[0]:
-                if self.idle_in:
-                    self.on_paging(message)
-                self.notifications.on_paging(message.rest_octets, self._position_in(message))
+            if self.idle_in:
+                self.on_paging(message)
+            self.notifications.on_paging(message.rest_octets, self._position_in(message))
         elif isinstance(message, broadcast.NotificationNch):
             self.notifications.on_nch(message.notifications, frame)
         elif isinstance(message, broadcast.ImmediateAssignment):
@@ -104,8 +106,10 @@ class RadioResource:
             self.random_access.on_reject(message)
 
     def _position_in(self, message: Paging) -> int | None:
-        own = (self.sim.tmsi, self.sim.imsi)
-        return next((n for n, each in enumerate(_paged_identities(message)) if each in own), None)
+        for position, each in enumerate(_paged_identities(message)):
+            if each and each.digits and each in (self.sim.tmsi, self.sim.imsi):
+                return position
+        return None
 
     def on_paging(self, message: Paging) -> None:
         self.notifications.on_nln(message.rest_octets.nln)

@@ -28,12 +28,17 @@ class Measurements:
         self._latest = l1.NeighbourLevels([])
         self._parts: dict[int, tuple[int, ...]] = {}
         self._sequence = 0
+        self._whole_list: FrequencyList | None = None
+        self._reported: tuple[object, bytes] = None, b""
 
     def on_part_of_list(self, message_type: int, listed: FrequencyList) -> None:
         """The list may be spread over two messages of one BA-IND (TS 44.018 10.5.2.22)."""
+        if listed is self._whole_list:
+            return
         partial, sequence = (
             (listed.partial, listed.sequence) if isinstance(listed, NeighbourList) else (False, 0)
         )
+        self._whole_list = None if partial else listed
         if sequence != self._sequence or not partial:
             self._parts = {}
         self._parts[message_type], self._sequence = listed.arfcns, sequence
@@ -63,4 +68,7 @@ class Measurements:
 
     def report(self, level: int) -> bytes:
         """The LAPDm frame, for this level of the channel."""
-        return _frame(level, self.strongest(), self._sequence)
+        measured = level, self._latest, self._listed, self.ncc_permitted, self._sequence
+        if measured != self._reported[0]:
+            self._reported = measured, _frame(level, self.strongest(), self._sequence)
+        return self._reported[1]

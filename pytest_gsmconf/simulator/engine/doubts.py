@@ -19,8 +19,8 @@ def first_problem(*problems: Problem) -> str | None:
             found = problem()
         except CannotTell as reason:
             found = Doubt(reason)
-        if isinstance(found, Doubt):
+        if found:
+            if not isinstance(found, Doubt):
+                return found
             doubt = doubt or found
-        elif found:
-            return found
     return doubt

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Generic, NoReturn, TypeVar
 
 from ...codec import Message
@@ -28,6 +29,7 @@ T = TypeVar("T")
 _MOST_BEGINNINGS = 200
 # The shortest timers that end a call or its traffic run for 15 s and more.
 _LONGEST_REACTION = 10
+_STIMULI = (Kind.DOWNLINK, Kind.ACTION)
 
 
 class StepFailure(Exception):
@@ -51,6 +53,11 @@ class Setting:
     contents: Contents = field(default_factory=lambda: CALL_CONTROL)
     # The time between two looks at the user interface.
     poll_seconds: float = 0.05
+
+
+@cache
+def _acts_at_once(kind: type) -> bool:
+    return not issubclass(kind, QueuedMmi | AttendedMmi)
 
 
 class Script(ABC, Generic[Origin]):
@@ -206,11 +213,12 @@ class Script(ABC, Generic[Origin]):
             self.is_aside = outer
 
     def record(self, kind: Kind, text: str, *, aside: bool = False, **details: Any) -> Event:
-        in_step = not (aside or self.is_aside or kind is Kind.UPLINK)
-        if in_step and (kind is Kind.DOWNLINK or kind is Kind.ACTION):
-            self.stimulus_at = self.clock.now
-        step = self.step if in_step and self.step else None
-        return self.trace.add(Event(self.air_time, self.phase, kind, text, step, **details))
+        now, step = self.clock.now, None
+        if not (aside or self.is_aside or kind is Kind.UPLINK):
+            step = self.step or None
+            if kind in _STIMULI:
+                self.stimulus_at = now
+        return self.trace.add(Event(now - self._origin, self.phase, kind, text, step, **details))
 
     def note(self, step: Step, text: str) -> None:
         """A remark in the trace, for a step at which nothing is sent or checked."""
@@ -252,6 +260,8 @@ class Script(ABC, Generic[Origin]):
 
     def await_operator(self, unless: Callable[[], object] = bool) -> None:
         mmi = self.mmi
+        if _acts_at_once(type(mmi)):
+            return
         if isinstance(mmi, QueuedMmi):
             self.clock.run_until(lambda: not mmi.behind() or unless(), math.inf)
         if isinstance(mmi, AttendedMmi) and not mmi.done():

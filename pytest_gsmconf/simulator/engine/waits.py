@@ -1,6 +1,7 @@
 """The steps in which time passes. Meanwhile the SS sees to what the MS asks for of itself."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 from ...mmi import AttendedMmi, BenchError, Sign
@@ -21,8 +22,9 @@ def run_serving(
     """Like `run_until`. The time spent on the MS's own accesses is no time of `watching`."""
     clock, inbox = ss.clock, ss.inbox
     end = clock.now + seconds
+    woken = condition if condition == inbox.__len__ else lambda: inbox or condition()
     while not (ss.connected or ss.idle.prompt):
-        if not clock.run_until(lambda: inbox or condition(), end):
+        if not clock.run_until(woken, end):
             return False
         began = clock.now
         if not ss.serve_own_access():
@@ -93,7 +95,9 @@ def observe(
     while True:
         period = min(left, ss.poll_seconds) if polled else left
         began, requests = ss.clock.now, len(ss.own_requests.names)
-        if run_serving(ss, disturbed, period, watching=bool(problem or absent)):
+        if run_serving(
+            ss, disturbed if problem else inbox.__len__, period, watching=bool(problem or absent)
+        ):
             break
         if absent is not None and shows(ss, absent):
             ss.fail(expected, f"{absent} {since()}")
@@ -161,8 +165,7 @@ def await_steady(
     left = ss.pixit.response_seconds if seconds is None else seconds
     was_right = False
 
-    def look() -> str | None:
-        return first_problem(problem)
+    look = partial(first_problem, problem)
 
     while left > 0:
         began = ss.clock.now

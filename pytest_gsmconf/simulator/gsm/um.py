@@ -106,7 +106,9 @@ class Um(Steps[Uplink], ABC):
             channel.deactivate()
 
     def _capture(self, packet: UmPacket) -> None:
-        self.trace.capture(UmPacket(packet.time - self._origin, *packet[1:]))
+        if self._origin:
+            packet = UmPacket(packet.time - self._origin, *packet[1:])
+        self.trace.capture(packet)
 
     @contextmanager
     def every_access(self, cause: int | None = None) -> Iterator[None]:

@@ -1,13 +1,18 @@
 """A virtual dedicated or group channel, with its LAPDm."""
 
 from collections import deque
-from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache, partial
 
 from ....codec import DecodeError, Message, decode
 from ....codec.lapdm import Frame, FrameType, decode_frame, encode_frame
 from ....codec.message import Discriminator
-from ....codec.rr_elements import ChannelDescription, ChannelMode, MultiRateConfiguration
+from ....codec.rr_elements import (
+    ChannelDescription,
+    ChannelMode,
+    ChannelType,
+    MultiRateConfiguration,
+)
 from ....radio import primitives as l1
 from ....radio import tdma
 from ....radio.clock import Timer
@@ -28,6 +33,13 @@ _NO_TIMING_ADVANCE = 127  # TS 44.004 7.1
 _REPORTS_KEPT = 512
 _MAIN_DCCH_ONLY = (Discriminator.CC, Discriminator.MM)
 _LAYER_1_HEADER = 2  # octets of a SACCH block
+
+
+@lru_cache(maxsize=64)
+def _traffic_read(kind: ChannelType, mode: ChannelMode, octets: bytes) -> tuple[bool, int | None]:
+    """Whether it is a frame of that mode, and its codec mode."""
+    codec_mode = amr_codec_mode(octets) if mode == ChannelMode.SPEECH_3 else None
+    return is_frame_of(kind, mode, octets), codec_mode
 
 
 class VirtualChannel(Channel):
@@ -56,10 +68,11 @@ class VirtualChannel(Channel):
         self._on_air: OnAir | None = None
         self._next_cipher: l1.Cipher | None = None
         self._sender = Timer()
-        self._sacch_count = 0
+        self._sacch_count, self._latest_block = 0, -1
         self._captured: set[bytes] = set()
         self._ciphered = self._complained = False
         bts.layer1.channels[self.place] = self
+        bts.layer1.resume_fill()
 
     @property
     def cell(self) -> Cell:
@@ -87,6 +100,7 @@ class VirtualChannel(Channel):
     ) -> None:
         multirate = multirate or self.activation.multirate
         self.activation = replace(self.activation, mode=mode, multirate=multirate)
+        self._bts.layer1.resume_fill()
 
     def redefine(self, description: ChannelDescription, time: float) -> None:
         def move() -> None:
@@ -96,6 +110,7 @@ class VirtualChannel(Channel):
                 self.activation = replace(self.activation, description=description)
                 self.place = self._place_of(description)
                 channels[self.place] = self
+                self._bts.layer1.resume_fill()
 
         self._bts.clock.at(time, move)
 
@@ -163,7 +178,7 @@ class VirtualChannel(Channel):
     def frame_waiting(self) -> None:
         if not self._sender.running and self.active:
             frame, end = self._blocks.next_block(self._bts.clock.now)
-            self._sender = self._bts.clock.at(frame * tdma.FRAME, lambda: self._begin(frame, end))
+            self._sender = self._bts.clock.at(frame * tdma.FRAME, partial(self._begin, frame, end))
 
     def _begin(self, frame: int, end: float) -> None:
         block = self.link.next_frame()
@@ -172,8 +187,11 @@ class VirtualChannel(Channel):
             block, on_air = self._unacknowledged.pop(0)
         block = block or self._sms.next_frame()
         if block is not None:
-            cipher = self.cipher
-            self._sender = self._bts.clock.at(end, lambda: self._end(frame, block, cipher, on_air))
+            self._latest_block, ended = frame, partial(self._end, frame, block, self.cipher, on_air)
+            self._sender = self._bts.clock.at(end, ended)
+
+    def is_idle_in(self, frame: int) -> bool:
+        return frame != self._latest_block
 
     def _end(self, frame: int, block: bytes, cipher: l1.Cipher, on_air: OnAir | None) -> None:
         self._capture(frame, block, uplink=False)
@@ -195,12 +213,8 @@ class VirtualChannel(Channel):
             block = header + answer[:-_LAYER_1_HEADER]
         else:
             self._sacch_count += 1
-            block = (
-                header
-                + self._broadcaster.sacch[self._sacch_count % len(self._broadcaster.sacch)][
-                    _LAYER_1_HEADER:
-                ]
-            )
+            filling = self._broadcaster.sacch
+            block = header + filling[self._sacch_count % len(filling)][_LAYER_1_HEADER:]
         self._capture(frame, block, uplink=False, sacch=True)
         return block
 
@@ -241,20 +255,22 @@ class VirtualChannel(Channel):
 
     def _sacch_received(self, block: bytes) -> None:
         """SAPI 0 is for RR's reports here. A message of CC or MM is in the wrong place."""
-        self._sms_on_sacch.receive(block)
-        with suppress(DecodeError):
+        try:
             frame = decode_frame(block)
-            octets = frame.information
-            if not frame.sapi and octets and octets[0] & 0x0F in _MAIN_DCCH_ONLY:
-                self._bts.indicate(
-                    Uplink(Sort.IN_UI_FRAME, self.cell.name, self, octets, sacch=True)
-                )
+        except DecodeError:
+            return
+        if frame.sapi:
+            self._sms_on_sacch.receive(block)
+        elif (octets := frame.information) and octets[0] & 0x0F in _MAIN_DCCH_ONLY:
+            self._bts.indicate(Uplink(Sort.IN_UI_FRAME, self.cell.name, self, octets, sacch=True))
 
     def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: l1.Cipher) -> None:
-        sound = cipher == self.cipher and is_frame_of(self.description.kind, mode, octets)
-        codec_mode = amr_codec_mode(octets) if mode == ChannelMode.SPEECH_3 else None
+        activation = self.activation
+        sound, codec_mode = _traffic_read(activation.description.kind, mode, octets)
+        sound = sound and cipher == activation.cipher
         self.traffic = Traffic(self._bts.clock.now, mode if sound else None, codec_mode)
-        self.codec_used(codec_mode)
+        if codec_mode is not None:
+            self.codec_used(codec_mode)
 
     def codec_used(self, codec_mode: int | None) -> None:
         if self.first_codec_mode is None:

@@ -27,6 +27,8 @@ _COMMON_BLOCKS = {
     ),
     l1.CcchMode.NON_COMBINED: Schedule(tdma.MULTIFRAME, (tdma.BCCH_START, *tdma.CCCH_STARTS)),
 }
+_COMMON_GAPS = {mode: blocks.gaps() for mode, blocks in _COMMON_BLOCKS.items()}
+_COMMON_SPAN = 4
 
 
 class Place(NamedTuple):
@@ -74,6 +76,9 @@ class DedicatedChannel(Protocol):
     @property
     def silent(self) -> bool: ...
 
+    def is_idle_in(self, frame: int) -> bool:
+        """Whether the main channel has sent nothing in the block that began in this frame."""
+
     def sacch_block(self, frame: int) -> bytes | None: ...
 
     def traffic_frame(self) -> bytes: ...
@@ -92,12 +97,9 @@ class DedicatedChannel(Protocol):
 
 
 class VirtualLayer1:
-    """The MS calls `attach` and `request`. The SS fills `cells` and `channels`.
+    """The MS calls `attach` and `request`. The SS fills `cells` and `channels`."""
 
-    `fill_frames` say nothing, and would only cost an MS in this process time.
-    """
-
-    def __init__(self, clock: Clock, *, fill_frames: bool = False) -> None:
+    def __init__(self, clock: Clock) -> None:
         self.cells: dict[int, CommonChannels] = {}
         self.channels: dict[Place, DedicatedChannel] = {}
         # The latest emission in each place, decodable or not. The RACH has the place None.
@@ -115,8 +117,9 @@ class VirtualLayer1:
         self._ccch_mode = l1.CcchMode.NONE
         self._search, self._common, self._neighbours = Timer(), Timer(), Timer()
         self._sacch, self._traffic, self._retuning = Timer(), Timer(), Timer()
-        self._fill_frames, self._fill = fill_frames, Timer()
-        self._latest_block = -1
+        self._fill = Timer()
+        # The carrier and the first frame of the next common block, and the gaps between them.
+        self._next_common = 0, 0, _COMMON_GAPS[self._ccch_mode]
         self._bursts: list[Timer] = []
         self._latest_burst = -2
         self._uplink = {False: Timer(), True: Timer()}
@@ -156,7 +159,6 @@ class VirtualLayer1:
     def transmit(self, place: Place, frame: int, octets: bytes, cipher: l1.Cipher) -> None:
         """A block of the main channel has just ended on the downlink."""
         if place == self.place and (channel := self.channels.get(place)):
-            self._latest_block = frame
             heard = octets if cipher == self.cipher else None
             self._deliver(place, frame, channel.cell.rxlev, heard, sacch=False)
 
@@ -185,19 +187,22 @@ class VirtualLayer1:
 
     def _measure_power(self, request: l1.MeasurePower) -> None:
         carriers = range(request.first, request.last + 1)
-        levels = [(carrier, self._level(carrier)) for carrier in carriers]
-        self._confirm(l1.PowerLevels(levels), FRAME * (1 + len(levels) // 2))
+        levels = dict.fromkeys(carriers, 0)
+        levels.update((carrier, self._level(carrier)) for carrier in levels.keys() & self.cells)
+        self._confirm(l1.PowerLevels([*levels.items()]), FRAME * (1 + len(levels) // 2))
 
     def _measure_neighbours(self, request: l1.MeasureNeighbours) -> None:
         def report() -> None:
-            self._measure_neighbours(request)
-            levels = [(carrier, self._level(carrier)) for carrier in request.carriers]
-            bsics = {carrier: self.cells[carrier].cell.bsic for carrier, level in levels if level}
-            self._receiver(l1.NeighbourLevels(levels, bsics))
+            levels, bsics = silence.copy(), {}
+            for carrier, common in self.cells.items():
+                if carrier in levels and (cell := common.cell).rxlev:
+                    levels[carrier], bsics[carrier] = cell.rxlev, cell.bsic
+            self._receiver(l1.NeighbourLevels([*levels.items()], bsics))
 
+        silence = dict.fromkeys(request.carriers, 0)
         self._neighbours.stop()
         if request.carriers:
-            self._neighbours = self._clock.after(_NEIGHBOUR_PERIOD, report)
+            self._neighbours = self._clock.every(_NEIGHBOUR_PERIOD, report)
 
     def _synchronise(self, request: l1.Synchronise) -> None:
         def finish() -> None:
@@ -227,13 +232,20 @@ class VirtualLayer1:
         self._common.stop()
         if self._carrier is not None:
             frame, end = _COMMON_BLOCKS[self._ccch_mode].next_block(self._clock.now)
-            self._common = self._clock.at(end, partial(self._common_block, self._carrier, frame))
+            self._next_common = self._carrier, frame, _COMMON_GAPS[self._ccch_mode]
+            self._common = self._clock.at(end, self._common_block)
 
-    def _common_block(self, carrier: int, frame: int) -> None:
-        self._listen_to_cell()
-        channel = l1.BCCH if frame % tdma.MULTIFRAME == tdma.BCCH_START else l1.CCCH
-        common = self.cells.get(carrier)
-        level, octets = (common.cell.rxlev, common.block_at(frame)) if common else (0, None)
+    def _common_block(self) -> None:
+        """Most events of a run are these, so the next one is found without a search."""
+        carrier, frame, gaps = self._next_common
+        position = frame % tdma.MULTIFRAME
+        following = frame + gaps[position]
+        self._next_common = carrier, following, gaps
+        self._common = self._clock.at((following + _COMMON_SPAN) * FRAME, self._common_block)
+        channel = l1.BCCH if position == tdma.BCCH_START else l1.CCCH
+        level, octets = 0, None
+        if common := self.cells.get(carrier):
+            level, octets = common.cell.rxlev, common.block_at(frame)
         self._receiver(l1.Block(channel, False, carrier, frame % HYPERFRAME, level, octets))
 
     def _send_burst(self, request: l1.SendBurst) -> None:
@@ -281,13 +293,13 @@ class VirtualLayer1:
             self._carrier = channel.cell.carrier  # a handover takes the MS to that cell
         self._apply_mode(request.mode)
         self._await_sacch(self.place)
-        if self._fill_frames:
-            self._await_fill(self.place)
+        self.resume_fill()
 
     def _retune(self, request: l1.Retune) -> None:
         def move() -> None:
             self.place = Place.of(request.frequencies, self._tuned.channel, request.tsc)
             self.tuned_in = frame
+            self.resume_fill()
 
         now = tdma.frame_at(self._clock.now)
         frame = now + max(0, request.starting_time.frames_after(now))
@@ -316,7 +328,7 @@ class VirtualLayer1:
         if not (self.place and mode.mode and mode.audio & l1.RECEIVE_FRAMES):
             self._traffic.stop()
         elif not self._traffic.running:
-            self._await_traffic()
+            self._traffic = self._clock.every(tdma.TRAFFIC_INTERVAL, self._traffic_frame)
 
     def _set_cipher(self, request: l1.SetCipher) -> None:
         self.cipher = request.cipher if request.cipher.algorithm else l1.Cipher()
@@ -339,29 +351,30 @@ class VirtualLayer1:
         level, octets = (channel.cell.rxlev, channel.sacch_block(frame)) if channel else (0, None)
         self._deliver(place, frame, level, octets, sacch=True)
 
+    def _signalling_channel(self) -> DedicatedChannel | None:
+        """One in a traffic mode has traffic frames in its free blocks, and no fill frames."""
+        channel = self.channels.get(self.place) if self.place else None
+        return channel if channel and channel.mode == ChannelMode.SIGNALLING else None
+
+    def resume_fill(self) -> None:
+        """To be called when the MS and a signalling channel may have come together."""
+        if not self._fill.running and self._signalling_channel():
+            self._await_fill(self._tuned)
+
     def _await_fill(self, place: Place) -> None:
         blocks = tdma.schedule(place.channel, sacch=False, uplink=False)
         frame, end = blocks.next_block(self._clock.now)
-        # Behind the channel's own block, if it has one for this frame.
-        self._fill = self._clock.at(end, partial(self._block_ended, frame))
-
-    def _block_ended(self, frame: int) -> None:
-        self._fill = self._clock.after(0, partial(self._fill_block, frame))
+        self._fill = self._clock.at(end, partial(self._fill_block, frame))
 
     def _fill_block(self, frame: int) -> None:
-        """A channel in a traffic mode has traffic frames in its free blocks."""
-        place = self._tuned
-        self._await_fill(place)
-        channel = self.channels.get(place)
-        if channel and channel.mode == ChannelMode.SIGNALLING and frame != self._latest_block:
-            self.transmit(place, frame, _FILL_FRAME, channel.cipher)
-
-    def _await_traffic(self) -> None:
-        self._traffic = self._clock.after(tdma.TRAFFIC_INTERVAL, self._traffic_frame)
+        if channel := self._signalling_channel():
+            place = self._tuned
+            self._await_fill(place)
+            if channel.is_idle_in(frame):
+                self.transmit(place, frame, _FILL_FRAME, channel.cipher)
 
     def _traffic_frame(self) -> None:
         place = self._tuned
-        self._await_traffic()
         if (channel := self._audible(place)) and channel.mode == self.mode.mode:
             carrier, level = place.frequencies.carriers[0], channel.cell.rxlev
             frame = tdma.frame_at(self._clock.now) % HYPERFRAME

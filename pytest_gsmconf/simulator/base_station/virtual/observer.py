@@ -61,12 +61,12 @@ class VirtualObserver(Observer):
         return self.is_on(channel) and not self._layer1.mode.receive_only
 
     def downlink_problem(self, channel: Channel) -> str | None:
-        layer1 = self._layer1
-        if not self.is_on(channel):
+        layer1, activation = self._layer1, channel.activation
+        if layer1.place != _own(channel).place:
             return "an MS that is not tuned to this channel"
-        if layer1.cipher != channel.activation.cipher:
+        if layer1.cipher != activation.cipher:
             return "an MS that uses another cipher"
-        if layer1.mode.mode != channel.mode:
+        if layer1.mode.mode != activation.mode:
             return f"an MS in the channel mode {layer1.mode.mode}"
         if not layer1.mode.audio & (l1.SPEAKER | l1.RECEIVE_FRAMES):
             return "an MS whose downlink is not attached"
