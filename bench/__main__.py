@@ -4,22 +4,22 @@ import argparse
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 
-from .runs import CONFORMANCE, added_milliseconds, best_of, import_milliseconds, items_in, run_once
-
-Rows = Iterator[tuple[str, str]]
+from .reference import all_gsm, fixed_items
+from .runs import (
+    CONFORMANCE,
+    Rows,
+    added_milliseconds,
+    best_of,
+    empty_items,
+    import_milliseconds,
+    items_in,
+    run_once,
+)
 
 # A fixed part of the suite, so that figures stay comparable as it grows.
 GSM = tuple(f"--gsm-case={clause}" for clause in ("26.8", "26.14.1", "26.16.4", "26.16.4a"))
-EMPTY_ITEMS = """
-import pytest
-
-@pytest.mark.parametrize("n", range({count}))
-def test_nothing(n):
-    pass
-"""
 WAITING_CASE = """
 from pytest_gsmconf.cases import State, case, each, preamble
 
@@ -32,20 +32,6 @@ def test_wait(ss, n):
 SPEEDS = (20, 100, 1000)
 
 
-def suite(folder: Path) -> Rows:
-    reported = (CONFORMANCE, *GSM, "--gsm-out", "out")
-    run_once(folder, *reported)
-    items = items_in(folder / "out")
-    air = sum(item["air_seconds"] for item in items)
-    (folder / "test_empty.py").write_text(EMPTY_ITEMS.format(count=len(items)))
-    plain, report, empty = best_of(9, folder, (CONFORMANCE, *GSM), reported, ("test_empty.py",))
-    yield "Items, air time", f"{len(items)}, {air:,.0f} s"
-    for name, cost in (("", plain), (", with report and captures", report)):
-        yield f"Air time / wall time{name}", f"{air / cost.seconds:,.0f} ({cost.seconds:.2f} s)"
-        yield f"Wall time / as many empty items{name}", f"{cost.seconds / empty.seconds:.1f}"
-        yield f"Peak memory{name}", f"{cost.megabytes:.0f} MB"
-
-
 def scaling(folder: Path) -> Rows:
     for copies in 1, 10:
         (cases := folder / f"times_{copies}").mkdir()
@@ -55,10 +41,8 @@ def scaling(folder: Path) -> Rows:
                 shutil.copy(path, cases / f"{path.stem}_{n}.py")
     for seconds in 300, 3000:
         (folder / f"test_wait_{seconds}.py").write_text(WAITING_CASE.format(seconds=seconds))
-    for count in 365, 3650:
-        (folder / f"test_{count}.py").write_text(EMPTY_ITEMS.format(count=count))
     for name, small, large in (
-        ("3,650 empty items, against 365", "test_365.py", "test_3650.py"),
+        ("3,650 empty items, against 365", empty_items(folder, 365), empty_items(folder, 3650)),
         ("Ten times the items", "times_1", "times_10"),
         ("A wait in a call of 3,000 s, against 300 s", "test_wait_300.py", "test_wait_3000.py"),
     ):
@@ -107,7 +91,7 @@ def osmocombb(folder: Path) -> Rows:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (suite, scaling, start_up, osmocombb)}
+    parts = {part.__name__: part for part in (fixed_items, all_gsm, scaling, start_up, osmocombb)}
     parser = argparse.ArgumentParser("python -m bench")
     parser.add_argument("--only", action="append", choices=parts)
     chosen = parser.parse_args().only or parts

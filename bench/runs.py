@@ -6,10 +6,19 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 CONFORMANCE = Path(__file__).resolve().parent.parent / "conformance"
+Rows = Iterator[tuple[str, str]]
+_EMPTY_ITEMS = """
+import pytest
+
+@pytest.mark.parametrize("n", range({count}))
+def test_nothing(n):
+    pass
+"""
 
 
 class Cost(NamedTuple):
@@ -66,6 +75,12 @@ def added_milliseconds(folder: Path, more: tuple[str, ...], less: tuple[str, ...
         differences.append((costs[more].seconds - costs[less].seconds) * 1e3)
     low, median, high = statistics.quantiles(differences)
     return f"{median:.0f} ms (quartiles {low:.0f} and {high:.0f})"
+
+
+def empty_items(folder: Path, count: int) -> str:
+    """The name of a new file with so many items that do nothing."""
+    (file := folder / f"test_{count}.py").write_text(_EMPTY_ITEMS.format(count=count))
+    return file.name
 
 
 def items_in(out: Path) -> list[dict[str, Any]]:
