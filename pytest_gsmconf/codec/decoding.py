@@ -85,15 +85,15 @@ class Decoder:
         high_half: int | None = None
         tagged = [each for each in cls.WIRES if each[1].iei >= 0]
         for name, wire in cls.WIRES:
-            if wire.format is Format.HALF:
+            if name in cls.HALVES:
                 if high_half is None:
                     high_half, value = divmod(self._take(name, 1)[0], 16)
                 else:
                     value, high_half = high_half, None
                 self._store(name, wire, bytes([value]), self._position - 1)
-            elif wire.format in (Format.V, Format.LV):
+            elif wire.iei < 0 and name != cls.REST:
                 self._read(name, wire, self._position)
-        has_rest = bool(cls.WIRES) and cls.WIRES[-1][1].format is Format.REST
+        has_rest = cls.REST is not None
         # What the L2 pseudo length covers comes before the rest octets (TS 44.018 10.5.2.19).
         if tagged or not has_rest or (cls is NotificationNch and self._end < len(self._octets)):
             self._read_tagged(tagged)
@@ -141,18 +141,18 @@ class Decoder:
         self._values["other_elements"] = known + self._octets[start : self._position]
 
     def _read(self, name: str, wire: Wire, start: int) -> None:
-        if wire.format is Format.T:
-            self._values[name] = True
-        elif wire.format is Format.TV_HALF:
-            self._store(name, wire, bytes([self._octets[start] & 15]), start)
-        elif wire.format in (Format.V, Format.TV):
-            self._store(name, wire, self._take(name, wire.shortest), start)
-        else:
+        if wire.has_length:
             length = self._take(name, 1)[0]
             if not wire.shortest <= length <= wire.longest:
                 allowed = f"{wire.shortest}-{wire.longest}"
                 raise self._error(name, start, f"length {length} is outside {allowed}")
             self._store(name, wire, self._take(name, length), start)
+        elif wire.has_value_octets:
+            self._store(name, wire, self._take(name, wire.shortest), start)
+        elif wire.format is Format.T:
+            self._values[name] = True
+        else:
+            self._store(name, wire, bytes([self._octets[start] & 15]), start)
 
     def _store(self, name: str, wire: Wire, octets: bytes, start: int) -> None:
         found: list[str] = []

@@ -62,14 +62,13 @@ def _parts(message: Message) -> tuple[bytes, bytes]:
 
 def join(message: Message, pieces: Pieces) -> tuple[bytes, bytes]:
     """What the L2 pseudo length counts, and the rest octets."""
+    if not message.HALVES and message.REST is None:
+        return b"".join(pieces.values()), b""
     body, rest_octets, low_half_written = bytearray(), b"", False
     for name, octets in pieces.items():
-        if not octets:
-            continue
-        form = message.FORMATS.get(name)
-        if form is Format.REST:
+        if name == message.REST:
             rest_octets = octets
-        elif form is Format.HALF:
+        elif name in message.HALVES and octets:
             body.append(body.pop() | octets[0] << 4 if low_half_written else octets[0])
             low_half_written = not low_half_written
         else:
@@ -103,17 +102,17 @@ def _half(value: int) -> int:
 
 
 def encode_element(wire: Wire, value: Any) -> bytes:
-    if wire.format is Format.REST:
-        return wire.coding.encode(value)
+    if wire.has_value_octets:
+        octets = wire.coding.encode(value)
+        if not wire.shortest <= len(octets) <= wire.longest:
+            raise ValueError(f"{len(octets)} octets, outside {wire.shortest}-{wire.longest}")
+        if wire.has_length:
+            octets = bytes([len(octets)]) + octets
+        return octets if wire.iei < 0 else bytes([wire.iei]) + octets
     if wire.format is Format.HALF:
         return bytes([_half(value)])
-    if wire.format is Format.T:
-        return bytes([wire.iei]) if value else b""
     if wire.format is Format.TV_HALF:
         return bytes([wire.iei | _half(value)])
-    octets = wire.coding.encode(value)
-    if not wire.shortest <= len(octets) <= wire.longest:
-        raise ValueError(f"{len(octets)} octets, outside {wire.shortest}-{wire.longest}")
-    if wire.format in (Format.LV, Format.TLV):
-        octets = bytes([len(octets)]) + octets
-    return octets if wire.iei < 0 else bytes([wire.iei]) + octets
+    if wire.format is Format.T:
+        return bytes([wire.iei]) if value else b""
+    return wire.coding.encode(value)

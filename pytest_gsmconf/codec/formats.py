@@ -2,6 +2,7 @@
 
 from dataclasses import MISSING, dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from typing import Any
 
 from .values import Coding, Number, Octets
@@ -30,6 +31,15 @@ class Wire:
     mandatory: bool = True
     # A repeat indicator belongs to the element with this IEI, which follows it.
     precedes: int | None = None
+
+    @cached_property
+    def has_length(self) -> bool:
+        return self.format in (Format.LV, Format.TLV)
+
+    @cached_property
+    def has_value_octets(self) -> bool:
+        """Whether its value part is whole octets, and bounded."""
+        return self.has_length or self.format in (Format.V, Format.TV)
 
 
 def _declare(wire: Wire, default: Any, *, shown: bool = True) -> Any:

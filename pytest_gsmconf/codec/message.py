@@ -50,14 +50,17 @@ class Message(Record):
     TYPE: ClassVar[int]
     PROTOCOLS: ClassVar[tuple[int, ...]]
     WIRES: ClassVar[tuple[tuple[str, Wire], ...]]
-    FORMATS: ClassVar[dict[str, Format]]
+    # The names of the elements of half an octet, and that of the rest octets.
+    HALVES: ClassVar[frozenset[str]]
+    REST: ClassVar[str | None]
 
     def __init_subclass__(cls, code: int | None = None, name: str | None = None) -> None:
         super().__init_subclass__(kw_only=True)
         made: Any = cls
         cls.NAME = name or re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", cls.__name__).upper()
         cls.WIRES = tuple((f.name, f.metadata["wire"]) for f in fields(made) if f.metadata)
-        cls.FORMATS = {name: wire.format for name, wire in cls.WIRES}
+        cls.HALVES = frozenset(name for name, wire in cls.WIRES if wire.format is Format.HALF)
+        cls.REST = next((name for name, wire in cls.WIRES if wire.format is Format.REST), None)
         if code is not None:
             cls.TYPE = code
             REGISTRY.update({(protocol, code): cls for protocol in cls.PROTOCOLS})

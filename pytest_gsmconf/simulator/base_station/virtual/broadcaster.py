@@ -78,18 +78,18 @@ class Broadcaster:
         return end
 
     def block_at(self, frame: int) -> bytes | None:
-        multiframe, position = divmod(frame, tdma.MULTIFRAME)
+        position = frame % tdma.MULTIFRAME
         if position == tdma.BCCH_START:
-            channel, block = l1.BCCH, self._bcch[multiframe % 8]
+            block = self._bcch[frame // tdma.MULTIFRAME % 8]
         elif position not in self._ccch:
             return None
         elif frame in self._booked:
             return self._booked[frame]
         else:
-            channel, block = l1.CCCH, self._notifications.get(position, self._fill)
+            block = self._notifications.get(position, self._fill)
         if block not in self._captured:
             self._captured.add(block)
-            self._capture(channel, frame, block)
+            self._capture(l1.BCCH if position == tdma.BCCH_START else l1.CCCH, frame, block)
         return block
 
     def burst_received(self, reference: int, frame: int) -> None:
