@@ -77,6 +77,15 @@ def test_each_block_of_a_signalling_channel_has_one_frame(kind):
     assert {each.octets for each in blocks[1:]} == {b"\x03\x03\x01" + b"\x2b" * 20}
 
 
+def test_fill_frames_follow_the_mode_of_the_channel():
+    ms = Tuned(ChannelType.TCH_F, ChannelMode.SPEECH_1)
+    ms.blocks(1)
+    ms.channel.modify_mode(ChannelMode.SIGNALLING)
+    assert len(ms.blocks(1)) >= 47  # a block begins every 20 ms
+    ms.channel.modify_mode(ChannelMode.SPEECH_1)
+    assert ms.blocks(1) == []
+
+
 def test_no_fill_frame_steals_from_speech_or_comes_from_a_dead_channel():
     assert Tuned(ChannelType.TCH_F, ChannelMode.SPEECH_1).blocks(1) == []
     ms = Tuned(ChannelType.SDCCH_8)

@@ -24,3 +24,12 @@ def test_a_stopped_timer_does_not_run_and_time_never_goes_back():
     clock.run_until(lambda: False, 20)
     clock.run_until(lambda: False, 15)
     assert (log, clock.now) == ([10], 20)
+
+
+def test_a_repeating_timer_runs_until_it_is_stopped_even_by_itself():
+    clock, times = Clock(), []
+    timer = clock.every(2, lambda: (times.append(clock.now), len(times) == 3 and timer.stop()))
+    clock.run_until(bool, 5)
+    assert timer.running
+    clock.run_until(bool, 20)
+    assert (times, timer.running) == ([2, 4, 6], False)
