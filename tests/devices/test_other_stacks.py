@@ -81,7 +81,7 @@ def test_fill_frames_follow_the_mode_of_the_channel():
     ms = Tuned(ChannelType.TCH_F, ChannelMode.SPEECH_1)
     ms.blocks(1)
     ms.channel.modify_mode(ChannelMode.SIGNALLING)
-    assert len(ms.blocks(1)) >= 47  # a block begins every 20 ms
+    assert {each.octets[:3] for each in ms.blocks(1)} == {b"\x03\x03\x01"}
     ms.channel.modify_mode(ChannelMode.SPEECH_1)
     assert ms.blocks(1) == []
 
