@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 # Each of these modules adds its own subcommand.
-_MODULES = ("check", "compare", "known_failures", "faults", "pics", "mobile")
+_MODULES = ("check", "compare", "known_failures", "faults", "pics", "mobile", "examples")
 # These take the options of pytest, which argparse must not read.
 _SUITE_COMMANDS = {
     "run": "run the suite; takes every option of pytest (see gsmconf run --help)",

@@ -1,7 +1,6 @@
 """The wheel, installed in an environment that cannot see the checkout."""
 
 import json
-import shutil
 import sys
 import sysconfig
 import venv
@@ -21,7 +20,7 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_has_every_source_file_and_nothing_else(wheel):
     shipped = {"pytest_gsmconf": "", "conformance": "pytest_gsmconf/_shipped/"}
-    shipped["pics"] = shipped["conformance"]
+    shipped["pics"] = shipped["examples"] = shipped["conformance"]
     sources = {
         f"{prefix}{path.relative_to(ROOT)}"
         for folder, prefix in shipped.items()
@@ -33,7 +32,7 @@ def test_the_wheel_has_every_source_file_and_nothing_else(wheel):
 
 
 def test_the_installed_suite_runs_and_so_does_a_users_case(wheel, tmp_path):
-    environment, project = tmp_path / "environment", tmp_path / "project"
+    environment, project = tmp_path / "environment", tmp_path / "examples" / "own_case"
     venv.create(environment, symlinks=True)
     python, gsmconf = environment / "bin" / "python", environment / "bin" / "gsmconf"
     pip = (sys.executable, "-m", "pip", "--python", python, "install", "--no-compile")
@@ -41,7 +40,7 @@ def test_the_installed_suite_runs_and_so_does_a_users_case(wheel, tmp_path):
     # This lends it the dependencies. The .pth file that leads to the checkout is not followed.
     (site,) = environment.glob("lib/*/site-packages")
     (site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
-    shutil.copytree(ROOT / "examples" / "own_case", project)
+    output_of(gsmconf, "examples", cwd=tmp_path)
     where = output_of(python, "-c", "import pytest_gsmconf as p; print(p.__file__)", cwd=project)
     assert where.startswith(str(site))
 
