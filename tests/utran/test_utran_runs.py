@@ -56,6 +56,7 @@ def test_without_pycrate_they_name_the_extra_and_gsm_goes_on(tmp_path):
     items = [item for item in results["items"] if item["case"] in CASES]
     assert [item["verdict"] for item in items] == ["inconclusive"] * 4
     assert all("pytest-gsmconf[utran]" in item["reason"] for item in items)
+    assert "failed to start" not in done.stdout  # which would stop any GSM item after them
 
 
 def test_a_gsm_case_of_a_dual_mode_ms_does_not_load_pycrate(tmp_path):

@@ -10,6 +10,7 @@ from ...codec.rrc_integrity import Integrity
 from ...mmi import BenchError
 from ...radio.packets import RrcPacket
 from ...radio.uu import Dpch, UtranCell
+from ..base_station.interface import Refused
 from ..engine.inbox import Arrival
 from ..engine.messages import take
 from ..engine.patterns import mismatches
@@ -52,7 +53,7 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         try:
             rrc_per.load()
         except ImportError as error:
-            raise BenchError(
+            raise Refused(  # a limit of the bench, and no failed start of the device
                 f"the UMTS cases need pycrate ({error}): pip install 'pytest-gsmconf[utran]'"
             ) from None
         super().__init__(setting, subscriber)
