@@ -1,4 +1,4 @@
-"""What a user's class needs in order to be an MS, or to operate one. See docs/operating.md."""
+"""What a user's class needs in order to be an MS, or to operate one. See docs/python-class.md."""
 
 from .devices.base import Bench
 from .devices.mmis.python_class import DeviceClass

@@ -19,7 +19,7 @@ from .surface import ATTRIBUTES, CASE_MODULES, MEMBERS, MESSAGE_MODULES, MMI_MOD
 INTRODUCTION = """\
 # Reference for cases
 
-All that a case may use; [Writing a case](writing-a-case.md) shows how. `make docs` writes this page
+All that a case may use; [Write a case](writing-a-case.md) shows how. `make docs` writes this page
 from the code. A step takes its numbers in the table first. The column "In" names its file
 under `pytest_gsmconf/simulator/`.
 """
@@ -141,9 +141,11 @@ def lines() -> Iterator[str]:
         yield from table(f"`{module.__name__}`", "Name", "Is")
         yield from (exported(name, getattr(module, name)) for name in module.__all__)
     for base in (Action, Sign):
-        yield from table(f"{base.__name__}s, in `{MMI_MODULE.__name__}`", "Class", "Is")
+        title = f"{base.__name__}s, in `{MMI_MODULE.__name__}`"
+        yield from table(title, "Class", "Is", "For a device class")
         for kind in classes(MMI_MODULE, base):
-            yield row(f"`{kind.__name__}{parameters(kind)}`", kind.TEXT)
+            optional = "optional" * kind.OPTIONAL
+            yield row(f"`{kind.__name__}{parameters(kind)}`", kind.TEXT, optional)
     for module in MESSAGE_MODULES:
         yield from table(f"Messages of `{module.__name__}`", "Class", "Message", "Elements")
         for kind in classes(module, Message):

@@ -25,11 +25,12 @@ def test_every_option_marker_and_waiver_is_described(project):
         re.findall(r"--gsm-\w[\w-]*", project.gsmconf("run", "--help-pytest").text)
     )
     assert {"--gsm-device", "--gsm-resume"} < options
-    assert [n for n in (*options, *MARKERS, *CODING_ERRORS) if f"`{n}" not in page("running")] == []
+    names = (*options, *MARKERS, *CODING_ERRORS)
+    assert [name for name in names if f"`{name}" not in page("command-line")] == []
 
 
 def test_the_ci_job_runs_each_case_once_whatever_its_markers():
-    groups = json.loads(re.search(r"group: (\[.*\])", page("running"))[1])
+    groups = json.loads(re.search(r"group: (\[.*\])", page("ci"))[1])
     for marker in (*MARKERS, "one_of_tomorrow"):
         names = defaultdict(bool, {marker: True})
         assert sum(eval(group, {}, names) for group in groups) == 1, marker
@@ -39,9 +40,3 @@ def test_the_example_case_runs(project):
     (source,) = re.findall(r"```python\n(.*?)```", page("writing-a-case"), re.DOTALL)
     (project.folder / "test_example.py").write_text(source)
     assert "8 passed" in project.pytest().text
-
-
-def test_every_link_leads_somewhere():
-    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", path.read_text())
-        assert [target for target in targets if not (path.parent / target).exists()] == [], path

@@ -132,5 +132,5 @@ def told(result):
 
 
 def manual():
-    """docs/verdicts.md, in one line."""
-    return " ".join((ROOT / "docs/verdicts.md").read_text().split())
+    """docs/verdict-tests.md, in one line."""
+    return " ".join((ROOT / "docs/verdict-tests.md").read_text().split())
