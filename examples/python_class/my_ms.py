@@ -10,12 +10,14 @@ from pytest_gsmconf.mobile import MobileStation
 
 class MyMs:
     has_utran = True  # it also attaches to bench.uu
-    # The optional actions that it has. An item that needs another is inconclusive.
+    # The optional actions and signs that it has. An item that needs another is inconclusive.
     understands = (
         *(api.SwitchOff, api.SwitchOn, api.RemovePower, api.RestorePower),
         *(api.RemoveSim, api.InsertSim, api.ChangeSim, api.SetSearchPeriod),
         *(api.SelectPlmn, api.SelectAutomatically, api.SetPlmnSelector, api.QueryCallForwarding),
-        *(api.LocalTime, api.TimeZone, api.SummerTime),
+        *(api.SendShortMessage, api.LocalTime, api.TimeZone, api.SummerTime),
+        *(api.StartCallWith, api.ReleaseUplink, api.LeaveCall, api.TerminateCall, api.RejectPaging),
+        *(api.AnyNotification, api.UplinkRefused, api.SpeakPrompt, api.Paged),
     )
 
     def __init__(self, bench: Bench, settings: Mapping[str, Any]) -> None:
