@@ -62,6 +62,17 @@ def test_every_page_that_the_source_names_exists():
     assert [name for name in named if not (ROOT / name).exists()] == []
 
 
+def test_every_file_that_a_page_names_exists():
+    """A page gives the path from the root, or only its end."""
+    folders = ("pytest_gsmconf", "conformance", "tests", "tools", "bench", "examples")
+    paths = [each.as_posix() for name in folders for each in (ROOT / name).rglob("*")]
+    named = {
+        name for page in PAGES for name in re.findall(r"`(\w+/[\w/]+\.(?:py|txt))`", prose(page))
+    }
+    assert named
+    assert [name for name in named if not any(each.endswith(f"/{name}") for each in paths)] == []
+
+
 def test_every_command_is_described_with_its_options(capsys):
     def names(*command):
         with pytest.raises(SystemExit):
