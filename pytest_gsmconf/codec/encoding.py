@@ -44,10 +44,12 @@ def _parts(message: Message) -> tuple[bytes, bytes]:
     try:
         pieces[HEADER] = _header(message)
         for element, wire in message.WIRES:
-            value = getattr(message, element)
-            if value is None and wire.mandatory:
+            if (value := getattr(message, element)) is not None:
+                pieces[element] = encode_element(wire, value)
+            elif wire.mandatory:
                 raise ValueError("it is mandatory")
-            pieces[element] = b"" if value is None else encode_element(wire, value)
+            else:
+                pieces[element] = b""
         if isinstance(message, Standard):
             pieces["other_elements"] = message.other_elements
             for change in message.damage:
@@ -60,12 +62,13 @@ def _parts(message: Message) -> tuple[bytes, bytes]:
 
 def join(message: Message, pieces: Pieces) -> tuple[bytes, bytes]:
     """What the L2 pseudo length counts, and the rest octets."""
-    formats = {name: wire.format for name, wire in message.WIRES}
+    if not message.HALVES and message.REST is None:
+        return b"".join(pieces.values()), b""
     body, rest_octets, low_half_written = bytearray(), b"", False
     for name, octets in pieces.items():
-        if formats.get(name) is Format.REST:
+        if name == message.REST:
             rest_octets = octets
-        elif formats.get(name) is Format.HALF and octets:
+        elif name in message.HALVES and octets:
             body.append(body.pop() | octets[0] << 4 if low_half_written else octets[0])
             low_half_written = not low_half_written
         else:
@@ -76,16 +79,17 @@ def join(message: Message, pieces: Pieces) -> tuple[bytes, bytes]:
 
 
 def _header(message: Message) -> bytes:
-    if message.protocol == SHORT_HEADER:
+    protocol = message.protocol
+    if protocol == SHORT_HEADER:
         return bytes([message.message_type << 2])
-    first = [message.protocol]
+    first = [protocol]
     if isinstance(message, TransactionMessage):
         if not 0 <= message.ti < 128:
             raise ValueError(f"TI {message.ti} is outside 0-127")
         first[0] |= message.ti_flag << 7 | min(message.ti, EXTENDED_TI) << 4
-        if message.ti >= EXTENDED_TI and message.protocol in (Discriminator.CC, Discriminator.SS):
+        if message.ti >= EXTENDED_TI and protocol in (Discriminator.CC, Discriminator.SS):
             first.append(0x80 | message.ti)
-        elif message.ti > EXTENDED_TI and message.protocol in WITH_TI:
+        elif message.ti > EXTENDED_TI and protocol in WITH_TI:
             raise ValueError(f"TI {message.ti} is outside 0-7")
     sequence = message.send_sequence if isinstance(message, Sequenced) else 0
     return bytes([*first, sequence << 6 | message.message_type])
@@ -98,17 +102,17 @@ def _half(value: int) -> int:
 
 
 def encode_element(wire: Wire, value: Any) -> bytes:
-    if wire.format is Format.REST:
-        return wire.coding.encode(value)
+    if wire.has_value_octets:
+        octets = wire.coding.encode(value)
+        if not wire.shortest <= len(octets) <= wire.longest:
+            raise ValueError(f"{len(octets)} octets, outside {wire.shortest}-{wire.longest}")
+        if wire.has_length:
+            octets = bytes([len(octets)]) + octets
+        return octets if wire.iei < 0 else bytes([wire.iei]) + octets
     if wire.format is Format.HALF:
         return bytes([_half(value)])
-    if wire.format is Format.T:
-        return bytes([wire.iei]) if value else b""
     if wire.format is Format.TV_HALF:
         return bytes([wire.iei | _half(value)])
-    octets = wire.coding.encode(value)
-    if not wire.shortest <= len(octets) <= wire.longest:
-        raise ValueError(f"{len(octets)} octets, outside {wire.shortest}-{wire.longest}")
-    if wire.format in (Format.LV, Format.TLV):
-        octets = bytes([len(octets)]) + octets
-    return octets if wire.iei < 0 else bytes([wire.iei]) + octets
+    if wire.format is Format.T:
+        return bytes([wire.iei]) if value else b""
+    return wire.coding.encode(value)

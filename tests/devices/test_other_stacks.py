@@ -41,7 +41,7 @@ class Tuned:
 
     def __init__(self, kind, mode=ChannelMode.SIGNALLING):
         self.clock, self.heard, self.indicated = Clock(), [], []
-        self.layer1 = VirtualLayer1(self.clock, fill_frames=True)
+        self.layer1 = VirtualLayer1(self.clock)
         bts = Bts(self.clock, self.layer1, self.indicated.append, lambda packet: None)
         (cell,) = declaration_of(cases()["26.8.1.2.1.1"]).layout(profile_named().band)
         activation = Activation(ChannelDescription(kind, 3, 5, 30), mode)
@@ -75,6 +75,15 @@ def test_each_block_of_a_signalling_channel_has_one_frame(kind):
     assert [each.frame for each in blocks] == frames
     assert blocks[0].octets[3:5] == b"\x06\x0d"
     assert {each.octets for each in blocks[1:]} == {b"\x03\x03\x01" + b"\x2b" * 20}
+
+
+def test_fill_frames_follow_the_mode_of_the_channel():
+    ms = Tuned(ChannelType.TCH_F, ChannelMode.SPEECH_1)
+    ms.blocks(1)
+    ms.channel.modify_mode(ChannelMode.SIGNALLING)
+    assert {each.octets[:3] for each in ms.blocks(1)} == {b"\x03\x03\x01"}
+    ms.channel.modify_mode(ChannelMode.SPEECH_1)
+    assert ms.blocks(1) == []
 
 
 def test_no_fill_frame_steals_from_speech_or_comes_from_a_dead_channel():

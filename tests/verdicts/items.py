@@ -69,5 +69,5 @@ def not_passing(results):
 
 
 def manual():
-    """docs/verdicts.md, in one line."""
-    return " ".join((ROOT / "docs/verdicts.md").read_text().split())
+    """docs/verdict-tests.md, in one line."""
+    return " ".join((ROOT / "docs/verdict-tests.md").read_text().split())
