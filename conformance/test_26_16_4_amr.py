@@ -19,6 +19,7 @@ from pytest_gsmconf.cases.procedures import (
     declared_speech_bearer,
     expect_alerting,
     originate,
+    send_alerting,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.rr_elements import ChannelType
@@ -62,7 +63,7 @@ def test_signalled_start_mode(
     """
     call = set_up_to_setup(ss)
     call.send_call_proceeding(11)
-    call.send(12, cc.Alerting())
+    send_alerting(ss, call, 12)
     expect_alerting(ss, 13)
     assign_amr(
         ss, 14, 15, CHANNELS[K], M, M - 1 if start_mode is None else start_mode, lowest=codec_mode
@@ -84,7 +85,7 @@ def test_implicit_start_mode(ss: Simulator, M: int, K: int) -> None:
     """
     call = set_up_to_setup(ss)
     call.send_call_proceeding(12)
-    call.send(13, cc.Alerting())
+    send_alerting(ss, call, 13)
     expect_alerting(ss, 14)
     assign_amr(ss, 15, 16, CHANNELS[K], M)
     call.send(17, cc.Connect())

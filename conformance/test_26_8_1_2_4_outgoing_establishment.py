@@ -16,7 +16,7 @@ from pytest_gsmconf.cases import (
     pics,
     preamble,
 )
-from pytest_gsmconf.cases.procedures import expect_alerting_ends, lower_layer_failure
+from pytest_gsmconf.cases.procedures import expect_alerting_ends, lower_layer_failure, send_alerting
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import ProgressIndicator
 from pytest_gsmconf.mmi import AlertingTone, HangUp
@@ -201,7 +201,7 @@ def test_u3_alerting_indication(ss: Simulator, call: Call) -> None:
     """ALERTING moves a call from U3 to U4. With no speech path yet, the MS makes the alerting tone
     itself (TS 24.008 5.2.1.5).
     """
-    call.send(1, cc.Alerting())
+    send_alerting(ss, call, 1, indicated=True)
     ss.expect_sign(1, AlertingTone())
     call.expect_state(2, 3, State.U4)
 

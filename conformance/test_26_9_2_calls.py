@@ -22,6 +22,7 @@ from pytest_gsmconf.cases.procedures import (
     expect_ringing,
     mode_on,
     originate,
+    send_alerting,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.rr_elements import (
@@ -83,7 +84,7 @@ def test_outgoing_early(ss: Simulator, rate: str) -> None:
     if "TSPC_Feat_DCN" in ss.profile:  # only now, so that the access is answered in time
         ss.expect_sign(2, CalledNumber(call.dial.number))
     assign(ss, call, 13, 14, rate)
-    call.send(15, cc.Alerting())
+    send_alerting(ss, call, 15)
     if call.is_speech:
         expect_alerting(ss, 16)
     call.send(17, cc.Connect())
@@ -101,7 +102,7 @@ def test_outgoing_late(ss: Simulator, rate: str) -> None:
     """The MS takes a traffic channel after ALERTING, and connects the user on CONNECT
     (TS 44.018 3.3.1.1, 3.4.3.1, 3.4.3.2; TS 24.008 5.2.1.6)."""
     call = set_up_to_proceeding(ss, rate)
-    call.send(13, cc.Alerting())
+    send_alerting(ss, call, 13)
     if call.is_speech:
         expect_alerting(ss, 14)
     assign(ss, call, 15, 16, rate)

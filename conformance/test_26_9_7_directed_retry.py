@@ -35,6 +35,7 @@ from pytest_gsmconf.cases.procedures import (
     mode_on,
     originate,
     other_configuration,
+    send_alerting,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.rr_elements import (
@@ -71,7 +72,7 @@ def outgoing_to_setup(
 def retry_outgoing(ss: Simulator, call: Call, **command: Any) -> None:
     """Steps 12 to 26."""
     ss.hand_over_non_synchronised(12, 13, 14, 15, 17, cell="B", timing_advance=None, **command)
-    call.send(18, cc.Alerting())
+    send_alerting(ss, call, 18)
     if call.is_speech:
         expect_alerting(ss, 19)
     call.send(20, cc.Connect())

@@ -21,6 +21,7 @@ from pytest_gsmconf.cases.umts import (
     expect_alerting_ends,
     lower_layer_failure,
     outgoing,
+    send_alerting,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import ProgressIndicator
@@ -190,7 +191,7 @@ def test_u3_alerting_indication(ss: UtranSimulator, call: Call) -> None:
     """With no speech path yet, ALERTING makes the UE give an indication of its own (TS 24.008
     5.2.1.5).
     """
-    call.send(1, cc.Alerting())
+    send_alerting(ss, call, 1, indicated=True)
     ss.expect_sign(1, AlertingTone())
     call.expect_state(2, 3, State.U4)
 

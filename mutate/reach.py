@@ -63,7 +63,9 @@ class Reach:
     air_seconds: dict[str, float]
     statements: dict[str, int]
 
-    def trials_for(self, mutant: Mutant, trials: Iterable[Trial], *, all_pics: bool = False) -> list[Trial]:
+    def trials_for(
+        self, mutant: Mutant, trials: Iterable[Trial], *, all_pics: bool = False
+    ) -> list[Trial]:
         """Those that reach it. Without `all_pics`, an item runs once: if it can, by the default.
 
         The shortest item of each case goes first, then the next of each, and so on.

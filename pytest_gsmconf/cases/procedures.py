@@ -22,6 +22,7 @@ from ..simulator.procedures.sequences import (
     expect_ringing,
     generic_incoming_call,
     lower_layer_failure,
+    send_alerting,
 )
 from ..simulator.procedures.structured import (
     HALF_RATE,
@@ -69,6 +70,7 @@ __all__ = [
     "other_mode_bearer",
     "reject_tone",
     "second_call",
+    "send_alerting",
     "send_tone",
     "unsupported_bearer",
     "without_sim",

@@ -1,5 +1,6 @@
 """What a UMTS case needs besides. A name that GSM has too stands here for its UMTS form."""
 
+from ..simulator.procedures.sequences import send_alerting
 from ..simulator.procedures.utran_preambles import (
     active_call,
     generic_incoming_call,
@@ -30,4 +31,5 @@ __all__ = [
     "new_incoming_call",
     "new_outgoing_call",
     "outgoing",
+    "send_alerting",
 ]

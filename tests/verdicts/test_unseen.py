@@ -52,6 +52,16 @@ def test_a_later_step_can_still_fail(blind):
     assert (result.verdict, result.step) == ("fail", "12")
 
 
+@pytest.mark.parametrize(
+    "case", ["26.8.1.2.4.13", "10.1.2.4.13", "26.9.2", "26.9.3", "26.9.7", "26.16.4", "26.16.4a"]
+)
+def test_an_alerting_indication_that_was_on_already_is_no_reaction(case):
+    device = ReferenceDevice(FAULTS["alerting-tone-goes-on"].parts)
+    result = run(whole_items(FULL, case)[0], FULL, device)
+    assert result.verdict == "inconclusive"
+    assert "before ALERTING was sent" in result.reason
+
+
 def test_no_fault_passes(blind):
     for breach in sample(breaches(), "blind", 5):
         profile, device = profile_named(breach.pics), ReferenceDevice(FAULTS[breach.fault].parts)

@@ -1,12 +1,16 @@
 """Sequences of other clauses that the cases call upon."""
 
+from contextlib import suppress
 from typing import Any
 
 from ...codec import cc
 from ...codec.cc_elements import State
-from ...mmi import AlertingTone, Answer, CalledNumber, Ringing
+from ...mmi import AlertingTone, Answer, AttendedMmi, CalledNumber, CannotTell, Ringing
 from ..engine.contents import STRUCTURED_PROCEDURES
 from ..engine.script import Step
+from ..engine.steps import Steps
+from ..engine.trace import Phase
+from ..engine.waits import shows
 from ..gsm import Simulator
 from .call import Call
 from .preambles import new_incoming_call, new_outgoing_call, originate
@@ -15,6 +19,21 @@ _ALERTS = "TSPC_AddInfo_AlertInd"
 _NO_INDICATION = f"no alerting indication is looked for, as {_ALERTS} is no"
 # The ringing tone is 1 s on and 4 s off, each within a fifth (TS 22.001 annex F).
 CADENCE_PAUSE_SECONDS = 5
+
+
+def send_alerting(ss: Steps[Any], call: Call, step: Step, *, indicated: bool = False) -> None:
+    """ALERTING, whose indication is to be checked: if `indicated`, or as `expect_alerting` does.
+
+    One that is on already is forbidden by no table, but it shows no reaction. An operator is not
+    asked, as T310 runs.
+    """
+    ss.begin(step)
+    checked = indicated or (call.is_speech and _ALERTS in ss.profile)
+    if checked and ss.phase is Phase.BODY and not isinstance(ss.mmi, AttendedMmi):
+        with suppress(CannotTell):  # the check of the indication says so
+            if shows(ss, AlertingTone()):
+                ss.cannot_see("the MS gave an alerting indication before ALERTING was sent")
+    call.send(step, cc.Alerting())
 
 
 def expect_alerting(ss: Simulator, step: Step) -> None:
@@ -110,7 +129,7 @@ def early_assignment_call(ss: Simulator) -> Call:
             # Looked at while the number still shows, so that the access is answered in time.
             ss.expect_sign(2, CalledNumber(call.dial.number))
         ss.assign(13, 14, call.mode)
-        call.send(15, cc.Alerting())
+        send_alerting(ss, call, 15)
         if call.is_speech:
             expect_alerting(ss, 16)
         call.send(17, cc.Connect())
