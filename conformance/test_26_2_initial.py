@@ -92,6 +92,9 @@ REPETITIONS = {
     32: (7, 217, 115),
 }
 COUNTED = (10, 32)
+# The other values that the case allows, each with the one above whose S it has.
+SAME_S = {6: 25, 7: 32, 8: 14, 11: 25, 12: 32, 16: 9, 20: 10, 50: 14}
+REPETITIONS |= {value: (7, *REPETITIONS[same][1:]) for value, same in SAME_S.items()}
 
 
 def repetition_cell(band: Band, *, ccch: str, tx_integer: int) -> tuple[Cell, ...]:
@@ -105,19 +108,24 @@ def repetition_cell(band: Band, *, ccch: str, tx_integer: int) -> tuple[Cell, ..
 @cells(repetition_cell)
 @preamble(await_bcch_read)
 @each_ccch
-@also("tx_integer", *REPETITIONS)
+@also(
+    "tx_integer",
+    *REPETITIONS,
+    only=lambda ccch, tx_integer: ccch == "combined" or tx_integer not in SAME_S,
+)
 @pytest.mark.long
 def test_repetition_time(ss: Simulator, ccch: str, tx_integer: int) -> None:
     """CHANNEL REQUEST is repeated Max retrans times, after S slots and an even spread over
     Tx-integer more (TS 44.018 3.3.1.1.2).
 
     The items with Tx-integer 10 and 32 are the case as it is specified. An MS that draws evenly
-    fails one with a chance of 8e-10. The others try each further S and Max retrans, with K = 3 and
-    no step 7.
+    fails one with a chance of 8e-10. The others try each further Tx-integer, S and Max retrans, with
+    K = 3 (8 for Tx-integer 50) and no step 7.
     """
     retransmissions, separate, combined = REPETITIONS[tx_integer]
     s, m = combined if ccch == "combined" else separate, ceil(tx_integer / 2)
-    executions, late = ceil(230 / retransmissions) if tx_integer in COUNTED else 3, 0
+    few = 8 if tx_integer == 50 else 3  # 21 repetitions would leave most of 50 slots untried
+    executions, late = ceil(230 / retransmissions) if tx_integer in COUNTED else few, 0
     for k in range(1, executions + 1):
         with Access.paged(ss, 1, 2) as access:
             for _ in range(retransmissions):

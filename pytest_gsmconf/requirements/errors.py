@@ -7,6 +7,7 @@ INITIAL: Table = {
     "26.2.1.2": {
         1: {
             "request-repeated-early": 4,
+            "one-tx-integer-misread": 4,
             "repetitions-not-spread": 7,
             "repetitions-spread-over-16": 7,
         },

@@ -44,6 +44,12 @@ class RepetitionsSpreadOver16(RandomAccess):
         return super().further_slots(spacing, min(tx_integer, 16))
 
 
+@fault("one-tx-integer-misread", "Tx-integer 16 spreads CHANNEL REQUEST over 32 slots.")
+class OneTxIntegerMisread(RandomAccess):
+    def further_slots(self, spacing: int, tx_integer: int) -> int:
+        return super().further_slots(spacing, 32 if tx_integer == 16 else tx_integer)
+
+
 @fault("request-repeated-too-often", "An answer to paging has one CHANNEL REQUEST too many.")
 class RequestRepeatedTooOften(RandomAccess):
     def start(self, purpose: Purpose) -> None:
