@@ -119,8 +119,8 @@ def test_repetition_time(ss: Simulator, ccch: str, tx_integer: int) -> None:
     Tx-integer more (TS 44.018 3.3.1.1.2).
 
     The items with Tx-integer 10 and 32 are the case as it is specified. An MS that draws evenly
-    fails one with a chance of 8e-10. The others try each further Tx-integer, S and Max retrans, with
-    K = 3 (8 for Tx-integer 50) and no step 7.
+    fails one with a chance of 8e-10. The others try each further Tx-integer, S and Max retrans,
+    with K = 3 (8 for Tx-integer 50) and no step 7.
     """
     retransmissions, separate, combined = REPETITIONS[tx_integer]
     s, m = combined if ccch == "combined" else separate, ceil(tx_integer / 2)
