@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,10 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
 GSMCONF = str(Path(sys.executable).with_name("gsmconf"))
+PYTEST = (sys.executable, "-m", "pytest", "-p", "no:cacheprovider")
 # Loading Hypothesis would take longer than most of these runs.
-PYTEST = (sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "-p", "no:hypothesispytest")
+_VARIABLES = {"COLUMNS": "100", "PYTEST_ADDOPTS": "-p no:hypothesispytest"}
 _LONGEST_SECONDS = 900
 
 
@@ -83,7 +87,7 @@ class Program(subprocess.Popen):
         super().__init__(
             command,
             cwd=cwd,
-            env=inherited | {"COLUMNS": "100"} | variables,
+            env=inherited | _VARIABLES | variables,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -102,6 +106,16 @@ class Program(subprocess.Popen):
             self.wait()
             raise
         return Run(self.returncode, stdout, stderr, self._out)
+
+
+def missing(reason):
+    """Skip a test for want of an outside program. CI has them all, so there it fails."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require(program):
+    """The path of an outside program."""
+    return shutil.which(program) or missing(f"{program} is not installed")
 
 
 def run(*command, **how):

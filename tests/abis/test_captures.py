@@ -1,8 +1,5 @@
 """tshark reads both captures of a call."""
 
-import shutil
-import subprocess
-
 import pytest
 
 from pytest_gsmconf.codec import broadcast
@@ -11,6 +8,7 @@ from pytest_gsmconf.codec.rr_elements import ChannelMode, ChannelType, RequestRe
 from pytest_gsmconf.radio.primitives import Cipher
 from pytest_gsmconf.report.pcap import pcap
 from pytest_gsmconf.simulator.base_station.abis import abis_pcap
+from tests.runner import output_of, require
 
 IMSI = bytes.fromhex("08 29 26 10 21 43 65 87 09")
 # A SETUP of two frames.
@@ -19,13 +17,11 @@ IP_ACCESS = ("-o", "gsm_abis_rsl.use_ipaccess_rsl:TRUE", "-o", "gsm_abis_oml.oml
 
 
 def tshark(tmp_path, capture, *fields):
-    if not shutil.which("tshark"):
-        pytest.skip("tshark is not installed")
     (path := tmp_path / "capture.pcap").write_bytes(capture)
     checks = ("-o", "ip.check_checksum:TRUE", "-o", "tcp.check_checksum:TRUE")
     wanted = [part for field in (*fields, "_ws.expert.message") for part in ("-e", field)]
-    command = ["tshark", "-n", "-r", path, *IP_ACCESS, *checks, "-T", "fields", *wanted]
-    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    command = [require("tshark"), "-n", "-r", path, *IP_ACCESS, *checks, "-T", "fields", *wanted]
+    lines = output_of(*command).splitlines()
     rows = [line.split("\t") for line in lines]
     assert [row for row in rows if row[-1]] == []
     return [row[:-1] for row in rows]

@@ -6,7 +6,7 @@ from contextlib import closing
 
 from pytest_gsmconf.devices.abis import osmo_bts_trx
 from pytest_gsmconf.devices.loading import load_device
-from tests.runner import ROOT, output_of, run_gsmconf
+from tests.runner import ROOT, output_of, require, run_gsmconf
 from tests.verdicts.items import items, profile_named, rig_for, run_on, told
 
 EXAMPLE = str(ROOT / "examples/abis/device.toml")
@@ -31,7 +31,7 @@ def test_run_keeps_both_captures_and_accepts_the_foreseen_limit(osmo_bts, tmp_pa
     assert handover["verdict"] == "inconclusive"
     assert handover["reason"].startswith("all else held, but not seen: steps 6, 7, 8, 9")
     abis = done.out / handover["capture"].replace("captures/", "abis/")
-    read = output_of("tshark", "-r", str(abis), *WIRESHARK)
+    read = output_of(require("tshark"), "-r", str(abis), *WIRESHARK)
     assert "Handover Complete" in read
     assert "Malformed" not in read
 

@@ -1,17 +1,13 @@
 """What tshark reads in blocks that are given to it as a GSMTAP capture file."""
 
-import os
-import shutil
 import struct
 from collections import defaultdict
 from itertools import cycle
 from xml.etree import ElementTree
 
-import pytest
-
 from pytest_gsmconf.codec import encode, encode_block
 from pytest_gsmconf.codec.lapdm import SACCH_DOWNLINK_HEADER, Frame, FrameType, encode_frame
-from tests.runner import output_of
+from tests.runner import output_of, require
 
 BCCH, CCCH, SDCCH, SACCH = 1, 2, 6, 0x89
 _UPLINK = 0x4000
@@ -75,14 +71,10 @@ class Reading:
 
 def read(blocks, folder):
     """One `Reading` for each block, from one run of tshark."""
-    if not shutil.which("tshark"):
-        if os.environ.get("CI"):
-            pytest.fail("tshark is not installed, and CI does not skip its checks")
-        pytest.skip("tshark is not installed")
     capture = folder / "blocks.pcap"
     header = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, _RAW_IP)
     capture.write_bytes(header + b"".join(_record(*block) for block in blocks))
-    command = ["tshark", "-n", "-r", capture, "-T", "pdml"]
+    command = [require("tshark"), "-n", "-r", capture, "-T", "pdml"]
     output = output_of(*command)
     readings = [Reading(packet) for packet in ElementTree.fromstring(output).iter("packet")]
     assert len(readings) == len(blocks)

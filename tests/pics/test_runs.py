@@ -1,11 +1,11 @@
 """What a run makes of a PICS."""
 
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+
+from tests.runner import run_gsmconf, run_pytest
 
 CASES = """
 import pytest
@@ -41,9 +41,8 @@ each_way = pytest.mark.parametrize("workers", [(), ("-n", "1")], ids=["serial", 
 
 
 def run(program, *arguments):
-    command = [Path(sys.executable).with_name(program), *arguments]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
-    return done.returncode, " ".join((done.stdout + done.stderr).split())
+    done = {"pytest": run_pytest, "gsmconf": run_gsmconf}[program](*arguments, cwd=Path.cwd())
+    return done.status, " ".join(done.text.split())
 
 
 @each_way

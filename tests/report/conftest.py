@@ -1,6 +1,6 @@
 import pytest
 
-from .programs import Browser
+from .browser import Browser
 from .projects import users_project
 
 

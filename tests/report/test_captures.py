@@ -13,8 +13,8 @@ import pytest
 from pytest_gsmconf.codec import UnknownMessage, decode, decode_block, decode_short, describe, rr
 from pytest_gsmconf.codec.lapdm import SACCH_DOWNLINK_HEADER
 from pytest_gsmconf.codec.message import Discriminator
+from tests.runner import require
 
-from .programs import require
 from .projects import read_page, run_suite
 from .tshark_fields import DTAP, fields_of
 from .tshark_reading import dissect, packets_of

@@ -3,9 +3,7 @@
 import struct
 from dataclasses import dataclass
 
-from tests.runner import output_of
-
-from .programs import require
+from tests.runner import output_of, require
 
 _FILE_HEADER, _RECORD_HEADER, _ADDRESSES, _GSMTAP, _BLOCK = 24, 16, 28, 44, 60
 _BCCH, _CCCH, _RACH, _SACCH = 1, 2, 3, 0x80

@@ -1,7 +1,6 @@
 import pytest
 
 from pytest_gsmconf.codec.common import IdentityType, MobileIdentity
-from tests.bts.conftest import osmo_bts  # noqa: F401
 from tests.runner import run_pytest
 from tests.strangers.passers_by import STRANGERS
 from tests.verdicts.items import profile_named

@@ -1,4 +1,3 @@
-import os
 import socket
 from collections.abc import Iterator
 
@@ -6,6 +5,7 @@ import pytest
 
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.transceiver import check_libraries
+from tests.runner import missing
 
 _CLAIM_PORT = 5699
 
@@ -15,7 +15,7 @@ def _libraries() -> None:
     try:
         check_libraries()
     except BenchError as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+        missing(str(error))
 
 
 @pytest.fixture

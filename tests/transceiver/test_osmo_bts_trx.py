@@ -7,8 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_gsmconf.devices.abis.osmo_bts_trx import BtsSettings, OsmoBtsTrx, check_installation
-from pytest_gsmconf.devices.base import DeviceError
+from pytest_gsmconf.devices.abis.osmo_bts_trx import BtsSettings, OsmoBtsTrx
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.radio.bands import BANDS
 from pytest_gsmconf.realtime import lockstep_clock
@@ -19,14 +18,6 @@ from pytest_gsmconf.transceiver import Transceiver
 OML_PORT = 3002
 
 
-@pytest.fixture
-def installed():
-    try:
-        check_installation(lockstep=True)
-    except DeviceError as error:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
-
-
 def bound_addresses(pid):
     own = {os.readlink(each) for each in Path(f"/proc/{pid}/fd").iterdir()}
     tables = [each for each in Path("/proc/net").glob("[tu][cd]p*") if "lite" not in each.name]
@@ -35,7 +26,7 @@ def bound_addresses(pid):
     return {socket.inet_ntoa(socket.ntohl(int(each, 16)).to_bytes(4)) for each in found}
 
 
-@pytest.mark.usefixtures("installed")
+@pytest.mark.usefixtures("osmo_bts")
 @pytest.mark.parametrize("band", BANDS)
 def test_the_bts_stays_on_loopback_and_connects_again_in_air_time(network, band):
     clock, times = LockstepClock(), []

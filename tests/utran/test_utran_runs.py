@@ -1,14 +1,12 @@
 """The UMTS cases as a user runs them, and their captures as tshark reads them."""
 
-import os
-import shutil
 import sys
 from xml.etree import ElementTree
 
 import pytest
 
 from tests.codec.wireshark_reading import Reading
-from tests.runner import output_of, run
+from tests.runner import output_of, require, run
 
 CASES = ["10.1.4.1.1", "10.1.4.2.1", "10.1.4.3.1", "10.1.4.3.2"]
 LOST_LINK = "10.1.3.4.5"
@@ -74,12 +72,10 @@ def test_a_pics_without_umts_skips_them(tmp_path):
 @pytest.fixture(scope="module")
 def captures(whole):
     """The packets of each case."""
-    if not shutil.which("tshark"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("tshark is not installed")
     folder, _, results = whole
     read = {}
     for item in (item for item in results["items"] if item["case"] not in RULED_OUT):
-        command = ["tshark", "-n", "-r", folder / item["capture"], "-T", "pdml"]
+        command = [require("tshark"), "-n", "-r", folder / item["capture"], "-T", "pdml"]
         pdml = output_of(*command)
         read[item["case"]] = [Reading(p) for p in ElementTree.fromstring(pdml).iter("packet")]
     return read

@@ -1,23 +1,14 @@
-"""The outside programs that read what a run puts out."""
+"""The browser in which the tests read a page."""
 
 import fcntl
 import json
 import os
 import select
-import shutil
 import subprocess
 
-import pytest
+from tests.runner import require
 
 _PATIENCE_SECONDS = 60
-
-
-def require(program):
-    if path := shutil.which(program):
-        return path
-    if os.environ.get("CI"):
-        pytest.fail(f"{program} is not installed, and CI does not skip its checks")
-    pytest.skip(f"{program} is not installed")
 
 
 class Browser:

@@ -1,0 +1,27 @@
+"""What all tests of the suite itself share."""
+
+import sys
+
+import pytest
+
+from tests.runner import missing
+
+
+def pytest_configure(config):
+    """Hundreds of programs are started. Without bytecode, each would compile the package anew."""
+    patch = pytest.MonkeyPatch()
+    patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    patch.setattr(sys, "dont_write_bytecode", False)
+    config.add_cleanup(patch.undo)
+
+
+@pytest.fixture
+def osmo_bts():
+    """For a test that starts osmo-bts-trx."""
+    from pytest_gsmconf.devices.abis.osmo_bts_trx import check_installation
+    from pytest_gsmconf.devices.base import DeviceError
+
+    try:
+        check_installation(lockstep=True)
+    except DeviceError as error:
+        missing(str(error))
