@@ -14,7 +14,6 @@ from ..simulator.engine.steps import Steps
 from ..simulator.engine.trace import Trace
 from ..simulator.procedures.call import Call
 from . import pics_usage, reporting
-from .abis_captures import AbisCaptures
 from .debugging import QuitWatch, stop_in_case
 from .forecast import forecast, gist
 from .item_run import ItemRun
@@ -49,8 +48,6 @@ def activate(config: pytest.Config) -> None:
 class Suite:
     def __init__(self, config: pytest.Config, settings: Settings) -> None:
         self._settings = settings
-        self._abis_captures = AbisCaptures(config)
-        config.pluginmanager.register(self._abis_captures, "gsmconf-abis-captures")
         self._facts = settings.facts
         self._rig = Rig(settings.device, settings.facts)
         config.add_cleanup(self._rig.close)
@@ -138,8 +135,8 @@ class Suite:
             stop_in_case(item, raised.value, run.ss)
         item.stash[_RESULT] = result
         abis = self._settings.device.take_abis_capture()  # it holds Kc
-        self._abis_captures.write(result, b"" if self._facts.hide_key else abis)
-        reporting.attach(item.config, report, result, run.trace if run.ss else None)
+        abis = b"" if self._facts.hide_key else abis
+        reporting.attach(item.config, report, result, run.trace if run.ss else None, abis)
         return report
 
     def _known_failures(self, item: pytest.Item, result: ItemResult) -> tuple[KnownFailure, ...]:

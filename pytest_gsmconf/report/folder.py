@@ -41,6 +41,7 @@ class OutputFolder:
         self.path = path
         self.results = path / "results.json"
         self._captures = path / "captures"
+        self._abis = path / "abis"
 
     def check(self) -> None:
         """Create the folder and try it, without touching what it holds."""
@@ -50,17 +51,23 @@ class OutputFolder:
         if self.results.exists():
             self.results.open("rb").close()
 
-    def clear(self) -> None:
+    def clear(self, *, keep_abis: bool = False) -> None:
         """Remove what an earlier run wrote."""
         self.results.unlink(missing_ok=True)
-        for capture in filter(_is_ours, list(self._captures.glob("*.pcap"))):
-            capture.unlink()
+        for folder in [self._captures] if keep_abis else [self._captures, self._abis]:
+            for capture in filter(_is_ours, list(folder.glob("*.pcap"))):
+                capture.unlink()
 
     def write_capture(self, item: ItemResult, content: bytes) -> str:
         """Returns the path within the folder."""
         name = capture_name(item)
         (self._captures / name).write_bytes(content)
         return f"{self._captures.name}/{name}"
+
+    def write_abis_capture(self, item: ItemResult, content: bytes) -> None:
+        """It has the name of the item's other capture."""
+        self._abis.mkdir(exist_ok=True)
+        (self._abis / capture_name(item)).write_bytes(content)
 
     def write_results(self, document: dict[str, Any]) -> None:
         """A reader sees the whole file or none."""

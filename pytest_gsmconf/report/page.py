@@ -142,13 +142,11 @@ def _literal(value: object) -> object:
 def _pixit_rows(facts: RunFacts) -> list[tuple[str, str, bool, str]]:
     """Name, value, whether the user gave it, and meaning."""
     profile = facts.profile
-    derived = {"band": profile.band.name, "power_class": profile.power_class, "imsi": profile.imsi}
-    if facts.hide_key:
-        derived["ki"] = HIDDEN
+    hidden = {"ki": HIDDEN} if facts.hide_key else {}
     return [
         (
             name,
-            json.dumps(derived.get(name, getattr(profile.pixit, name)), ensure_ascii=False),
+            json.dumps(hidden.get(name, profile.pixit[name]), ensure_ascii=False),
             name in profile.pixit_values,
             field.metadata["meaning"],
         )

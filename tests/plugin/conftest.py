@@ -12,7 +12,10 @@ from pytest_gsmconf.codec import cc
 """
 SCRIPTED = """
 import os, pathlib, signal, time
+from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mmi import BenchError
+
+ReferenceDevice.take_abis_capture = lambda device: b"as if through a BTS"
 
 def scripted(clause, script):
     @case(clause, "title")

@@ -18,7 +18,7 @@ TAGS = {"pass": [], "fail": ["failure"], "inconclusive": ["error"]}
 
 
 def agreed(run):
-    """For each item, its verdict and those of its attempts."""
+    """For each item, its verdict and those of its attempts. Each attempt has both captures."""
     shown = [(i["verdict"], " ".join(a["verdict"] for a in i["attempts"])) for i in run.items]
     junit = [run.junit[item["nodeid"].partition("::")[2]] for item in run.items]
     assert [(tags, told["verdict"], told.get("attempts", "")) for tags, told in junit] == [
@@ -29,6 +29,7 @@ def agreed(run):
     table = html.partition('id="gsm-attempts"')[2].partition("</table>")[0]
     assert re.findall(r'<b class="(\w+)"', table) == " ".join(a for _, a in shown).split()
     assert re.findall(r'class="item" data-verdict="(\w+)"', html) == run.verdicts
+    assert {path.name for path in (run.out / "abis").iterdir()} == {*run.captures}
     assert (run.status == 0) == (set(run.verdicts) == {"pass"})
     if not run.results["problems"]:
         tally = dict.fromkeys(("passed", "failed", "error"), 0)

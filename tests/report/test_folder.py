@@ -34,6 +34,7 @@ def test_clearing_spares_the_files_of_the_user(folder):
     theirs = {ours.with_name(name) for name in ("mine.pcap", f"kept-{ours.name}", "notes.txt")}
     for path in theirs:
         path.touch()
+    folder.write_abis_capture(item(), b"octets")
     folder.write_results({})
     folder.clear()
     assert {path for path in folder.path.rglob("*") if path.is_file()} == theirs

@@ -15,12 +15,12 @@ from ...report.pcap import pcap
 from ...report.results import ItemResult, RunFacts
 from ...simulator.engine.trace import Phase, Trace
 from ..options import is_dry_run
+from .journal import Past
 from .outputs import prepare_outputs, resumed_folder, wants_evidence
-from .plan import PLAN, Plan, Planner, Remainder
+from .plan import PLAN, REMAINDER, Plan, Planner, Remainder
 from .progress import StepLine
-from .record import RECORD, Record
-from .recorder import REMAINDER, Recorder
-from .resume import read_past, remainder_of
+from .record import ABIS_CAPTURE, RECORD, Record
+from .recorder import Recorder
 
 _FACTS = pytest.StashKey[RunFacts]()
 _RECORDER = pytest.StashKey[Recorder]()
@@ -33,8 +33,7 @@ def register(
     if _FACTS in config.stash:
         return
     if is_dry_run(config):
-        if folder := resumed_folder(config):
-            left = remainder_of(read_past(folder, facts, known_failures))
+        if left := _resumed(config, facts, known_failures)[1]:
             config.pluginmanager.register(Planner(facts, lambda _: None, left), "gsmconf-planner")
         return
     config.stash[_FACTS] = facts
@@ -44,9 +43,7 @@ def register(
         sent = config.workerinput.get(REMAINDER)
         remainder = Remainder(*sent) if sent else None
     else:
-        folder = resumed_folder(config)
-        past = read_past(folder, facts, known_failures) if folder else None
-        remainder = remainder_of(past) if past else None
+        past, remainder = _resumed(config, facts, known_failures)
         recorder = Recorder(config, facts, prepare_outputs(config), past, remainder)
         config.stash[_RECORDER] = recorder
         take_plan = recorder.take_plan
@@ -54,14 +51,31 @@ def register(
     config.pluginmanager.register(Planner(facts, take_plan, remainder), "gsmconf-planner")
 
 
+def _resumed(
+    config: pytest.Config, facts: RunFacts, known_failures: Sequence[KnownFailure]
+) -> tuple[Past, Remainder] | tuple[None, None]:
+    if not (folder := resumed_folder(config)):
+        return None, None
+    from .resume import read_past, remainder_of
+
+    past = read_past(folder, facts, known_failures)
+    return past, remainder_of(past)
+
+
 def attach(
-    config: pytest.Config, report: pytest.TestReport, result: ItemResult, trace: Trace | None
+    config: pytest.Config,
+    report: pytest.TestReport,
+    result: ItemResult,
+    trace: Trace | None,
+    abis: bytes = b"",
 ) -> None:
     """Call once for each item, on the report that carries its verdict."""
     record = Record(result)
     if trace is not None and wants_evidence(config):
         record = Record(result, chart_rows(trace), pcap(trace.packets) if trace.packets else b"")
     setattr(report, RECORD, record)
+    if abis and wants_evidence(config):
+        setattr(report, ABIS_CAPTURE, abis)
 
 
 def note_plan(config: pytest.Config, plan: str, missed: Sequence[pytest.CollectReport]) -> None:
@@ -109,5 +123,5 @@ class _Courier:
         if record := getattr(report, RECORD, None):
             setattr(report, RECORD, record.pack())
         yield
-        for name in PLAN, RECORD:
+        for name in PLAN, RECORD, ABIS_CAPTURE:
             vars(report).pop(name, None)

@@ -41,8 +41,9 @@ class Attempts:
     @property
     def result(self) -> ItemResult:
         """As every output shows it."""
-        attempts = [*map(_attempt, self._results, self._dates)]
-        return replace(self.deciding, attempts=attempts if len(self) > 1 else [])
+        if len(self) == 1:
+            return self.deciding
+        return replace(self.deciding, attempts=[*map(_attempt, self._results, self._dates)])
 
 
 def _attempt(result: ItemResult, date: str) -> Attempt:

@@ -16,6 +16,8 @@ from ...report.folder import OutputFolder
 class Outputs:
     folder: OutputFolder | None
     page: Path | None
+    # Whether the folder is that of the run that is resumed.
+    in_place: bool
 
 
 def wants_evidence(config: pytest.Config) -> bool:
@@ -30,7 +32,8 @@ def resumed_folder(config: pytest.Config) -> Path | None:
 
 def prepare_outputs(config: pytest.Config) -> Outputs:
     """Refuse at once a place that cannot be written, and not after an hour on the bench."""
-    out, page = _path(config, "gsm_out") or resumed_folder(config), _path(config, "htmlpath")
+    resumed = resumed_folder(config)
+    out, page = _path(config, "gsm_out") or resumed, _path(config, "htmlpath")
     folder = OutputFolder(out) if out else None
     if folder:
         try:
@@ -46,7 +49,7 @@ def prepare_outputs(config: pytest.Config) -> Outputs:
         except OSError as error:
             raise pytest.UsageError(f"cannot write the report to {page}: {error}") from None
         config.option.htmlpath, config.option.self_contained_html = str(page), True
-    return Outputs(folder, page)
+    return Outputs(folder, page, in_place=bool(out and resumed and out.samefile(resumed)))
 
 
 def _path(config: pytest.Config, option: str) -> Path | None:

@@ -15,6 +15,8 @@ from ..pics_usage import USAGE
 
 # The attribute of a report, and the key in a worker's output, that carries a plan.
 PLAN = "gsm_plan"
+# The key in the input of a worker that carries a remainder.
+REMAINDER = "gsm_remainder"
 
 # The case, its title, and the parameters of the item.
 Identity = tuple[str, str, dict[str, str]]

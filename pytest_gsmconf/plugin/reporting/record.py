@@ -8,9 +8,10 @@ from typing import Self
 from ...report.chart import Row
 from ...report.results import ItemResult, Verdict
 
-# The attribute of a report that carries a record.
+# The attributes of a report that carry a record, the Abis traffic of its item as a pcap file,
+# and what the MS has said that it is.
 RECORD = "gsm_record"
-# The attribute of a report that carries what the MS has said that it is.
+ABIS_CAPTURE = "gsm_abis"
 EQUIPMENT_TOLD = "gsm_equipment"
 
 
