@@ -4,12 +4,12 @@ import argparse
 import time
 from dataclasses import replace
 
-from .mobile import within
+from .arguments import Subparsers, within
 
 _DEFAULT_SECONDS = 20
 
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     check = subparsers.add_parser(
         "check",
         help="try a bench stage by stage, and say what to mend",

@@ -8,9 +8,10 @@ from pathlib import Path
 from ..report.comparison import Comparison, described
 from ..report.stored import ResultsError, read_run
 from ..report.text import printable, shortened
+from .arguments import Subparsers
 
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     compare = subparsers.add_parser(
         "compare",
         help="show what has changed between two runs",

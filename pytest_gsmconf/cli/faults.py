@@ -4,8 +4,10 @@ import argparse
 import json
 from textwrap import fill
 
+from .arguments import Subparsers
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+
+def add_commands(subparsers: Subparsers) -> None:
     faults = subparsers.add_parser("faults", help="list the faults that --gsm-fault takes")
     faults.add_argument("--json", action="store_true", help="as a list of name and cases")
     faults.set_defaults(run=_list)

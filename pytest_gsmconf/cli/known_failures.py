@@ -14,11 +14,12 @@ from ..report.results import ItemResult, Verdict
 from ..report.stored import read_run
 from ..report.symptom import VARYING, symptom_of
 from ..report.text import printable
+from .arguments import Subparsers
 
 _WIDTH = 100
 
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     known = subparsers.add_parser(
         "known-failures", help="print the [[known_failures]] entries that cover a run"
     )

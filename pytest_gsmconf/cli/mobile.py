@@ -3,21 +3,12 @@
 import argparse
 import signal
 import sys
-from collections.abc import Callable
 
 from ..radio.clock import SPEED_RANGE
+from .arguments import Subparsers, within
 
 
-def within(kind: Callable[[str], float], lowest: float, highest: float) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not lowest <= (value := kind(text)) <= highest:
-            raise argparse.ArgumentTypeError(f"{text} is not from {lowest} to {highest}")
-        return value
-
-    return number
-
-
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     mobile = subparsers.add_parser(
         "mobile",
         help="run the reference MS as its own process, over L1CTL and AT",

@@ -13,14 +13,16 @@ from ..pics.own import is_own_item
 from ..pics.pixit import PIXIT_FIELDS, Pixit
 from ..pics.reading import Reading
 from ..pics.slips import refuse_blank
-from ..pics.template import template, toml_value
+from ..pics.template import template
+from ..pics.toml_writing import toml_value
 from ..report.text import counted
+from .arguments import Subparsers
 
 # More sheets or names than this are only counted.
 _FEW = 5
 
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     pics = subparsers.add_parser("pics", help="check a PICS file, or start a new one")
     commands = pics.add_subparsers(required=True, metavar="{check,new}")
 

@@ -1,6 +1,6 @@
 """What a profile remembers of its files, for questions that only a case will ask."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -27,8 +27,10 @@ class Origin:
         return next((each.place for each in self.stray_values if each.name == name), "the PIXIT")
 
 
-def refuse_near_miss(name: str, strays: Iterable[Stray], known: Sequence[str], what: str) -> None:
+def refuse_near_miss(name: str, strays: Sequence[Stray], known: Sequence[str], what: str) -> None:
     """For a `name` that the files leave open: an error if a stray may be meant for it."""
+    if not strays:
+        return
     known = tuple(known)
     taken = {each.lower() for each in known}
     for stray in strays:

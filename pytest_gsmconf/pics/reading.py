@@ -10,7 +10,6 @@ from .mnemonics import proformas
 from .origin import Origin, Stray
 from .pasted import tidy
 from .pixit import PIXIT_FIELDS, PIXIT_TYPES, check_pixit_value
-from .sheets import Look, Row
 from .typed_text import typed
 from .words import is_no_answer, meaning_of
 
@@ -49,15 +48,6 @@ class Reading:
         self.pixit |= other.pixit
         self.cautions += other.cautions
         self.stray_values = list(dict.fromkeys(self.stray_values + other.stray_values))
-
-    def note_look(self, row: Row, name: str, is_given: bool) -> None:
-        if row.look is Look.PARTLY_STRUCK:
-            self.cautions.append(
-                f"{row.place}: the row of {name} is read without what is struck through"
-            )
-        elif row.look is not Look.PLAIN and is_given:
-            what = "so it is not read" if row.left_out else "and is read all the same"
-            self.cautions.append(f"{row.place}: {name} is {row.look.value}, {what}")
 
     def add_answer(self, mnemonic: str, text: str, place: str, may_repeat: bool = False) -> None:
         if is_no_answer(text):

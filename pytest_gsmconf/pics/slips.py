@@ -1,5 +1,6 @@
 """What a PICS leaves open by mistake: misspelt keys, or everything."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from .catalogue import ITEMS
@@ -7,6 +8,7 @@ from .errors import PicsError
 from .mnemonics import proformas
 from .near_miss import nearest
 from .origin import near_miss_text
+from .pixit import PIXIT_FIELDS
 from .profile import Profile
 from .reading import Reading
 
@@ -40,6 +42,15 @@ def unknown_keys(reading: Reading) -> Iterator[str]:
         yield f"{stray.place}: {stray.name} says yes, but is no item of the proformas{hint}"
     if (more := len(reading.unknown_yes) - _MOST_SHOWN) > 0:
         yield f"{more} more rows say yes, but are about no item of the proformas"
+
+
+def doubtful_names(reading: Reading) -> Iterator[str]:
+    """A caution for a name such as "Ki (hex)", while the value that it holds is not given."""
+    for stray in reading.stray_values:
+        parts = f"_{re.sub(r'[^a-z0-9]+', '_', stray.name.lower())}_"
+        for name in PIXIT_FIELDS:
+            if f"_{name}_" in parts and name not in reading.pixit:
+                yield f"{stray.place}: {stray.name!r:.60} is not read; did you mean {name}?"
 
 
 def refuse_blank(profile: Profile, counting: Iterable[str] | None = None) -> None:

@@ -1,15 +1,13 @@
-"""Writing TOML: a value, and the template of a new profile."""
+"""The template of a new profile."""
 
-import json
-from collections.abc import Mapping
 from itertools import groupby
-from typing import Any
 
 from .catalogue import ITEMS
 from .files import load_profile
 from .pixit import PIXIT_FIELDS
 from .profile import Profile
 from .toml_file import FORMAT
+from .toml_writing import toml_value
 
 _INTRODUCTION = f"""\
 # The PICS and PIXIT of one MS. The answers below are those of a plain telephone: correct them.
@@ -38,10 +36,3 @@ def template() -> str:
         else:
             lines.append(f"# {name} = {toml_value(value)}")
     return "\n".join(lines) + "\n"
-
-
-def toml_value(value: Any) -> str:
-    if isinstance(value, Mapping):
-        pairs = (f"{json.dumps(key)} = {toml_value(each)}" for key, each in value.items())
-        return "{" + ", ".join(pairs) + "}"
-    return "not set" if value is None else json.dumps(value)

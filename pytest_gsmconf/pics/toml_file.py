@@ -18,7 +18,7 @@ _KEY = re.compile(r"""[ \t]*\[*[ \t]*(?:(?:pics|pixit)\.)?["']?([^\s"'=.\[\]#]+)
 
 
 def read_toml(text: str, file: str) -> Reading:
-    document = _parse(text, file)
+    document = parse_toml(text, file)
     lines: dict[str, int] = {}
     for number, line in enumerate(text.split("\n"), 1):
         if found := _KEY.match(line):
@@ -27,7 +27,7 @@ def read_toml(text: str, file: str) -> Reading:
     def place(key: str) -> str:
         return f"{file}, line {lines[key]}" if key in lines else file
 
-    _check_format(document.pop("format", FORMAT), place("format"))
+    check_format(document.pop("format", FORMAT), place("format"))
     for key, value in document.items():
         if key not in _TOP_LEVEL:
             raise PicsError(f"{place(key)}: {_misplaced(key) or unknown('key', key, _TOP_LEVEL)}")
@@ -60,7 +60,7 @@ def _is_item(key: str) -> bool:
     return identifier(key) in proformas().by_mnemonic or own.is_own_item(key)
 
 
-def _parse(text: str, file: str) -> dict[str, Any]:
+def parse_toml(text: str, file: str) -> dict[str, Any]:
     if len(text) > MAX_TOML_CHARACTERS:
         raise PicsError(f"{file}: a TOML file may hold {MAX_TOML_CHARACTERS:,} characters at most")
     try:
@@ -84,7 +84,7 @@ def _explain(cause: str, line: str) -> str:
     return cause
 
 
-def _check_format(version: Any, place: str) -> None:
+def check_format(version: Any, place: str) -> None:
     if type(version) is not int or version < 1:
         raise PicsError(f"{place}: format is {version!r:.40}, but must be {FORMAT}")
     if version > FORMAT:

@@ -48,7 +48,7 @@ def test_sheets(save, refusal):
 @pytest.mark.parametrize("kind", WRITERS)
 @pytest.mark.parametrize("what", ["sheets", "rows", "cells"])
 def test_the_limits_hold_for_each_kind_of_workbook(save, refusal, monkeypatch, kind, what):
-    monkeypatch.setattr(f"pytest_gsmconf.pics.grid.MAX_{what.upper()}", 1)
+    monkeypatch.setattr(f"pytest_gsmconf.pics.tables.grid.MAX_{what.upper()}", 1)
     content = WRITERS[kind](Page(by_number()), Page([], name="Notes"))
     assert f"{what} at most" in refusal(save(f"ms.{kind}", content))
 

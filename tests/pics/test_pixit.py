@@ -4,7 +4,7 @@ import pytest
 
 from pytest_gsmconf.pics import load_profile
 from pytest_gsmconf.pics.files import read_profile
-from pytest_gsmconf.pics.template import toml_value
+from pytest_gsmconf.pics.toml_writing import toml_value
 from tests.pics.tables import ANSWERS, delimited, lab_tool, toml, workbook
 
 VALUES = {

@@ -3,6 +3,7 @@
 import pytest
 
 from pytest_gsmconf.pics import load_profile
+from pytest_gsmconf.pics.toml_writing import toml_value
 from tests.pics.tables import ANSWERS, toml
 
 
@@ -18,6 +19,13 @@ def test_however_it_is_saved(save, encoding, line_end):
 def test_the_answers_of_a_table_serve_too(save, answer, meaning):
     name = save("ms.toml", f"[pics]\nTSPC_Feat_DTMF = {answer}")
     assert load_profile(name).answers == {"TSPC_Feat_DTMF": meaning}
+
+
+@pytest.mark.parametrize("text", ["\U0001f4de \xe4", r"\ud83d\udcde", '\\\U0001f4de"\x7f'])
+def test_any_text_is_written_so_that_it_is_read_back(save, text):
+    """An external MS gets its PIXIT in this way."""
+    pixit = save("pixit.toml", f"[pixit]\nown_texts = {toml_value([text])}")
+    assert load_profile("full", pixit).pixit_values["own_texts"] == [text]
 
 
 def test_it_is_known_without_its_suffix(save):

@@ -1,14 +1,12 @@
 """The values of the placeholders of a device file, for one start of the MS."""
 
-import json
 import socket
 import sys
-from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 from ...pics import Profile
+from ...pics.toml_writing import toml_value
 
 
 class Placeholders(dict[str, str]):
@@ -39,14 +37,10 @@ class Placeholders(dict[str, str]):
         tables = {"pics": self._profile.answers} if name == "pics" else {}
         lines = ["format = 1"]
         for title, table in {**tables, "pixit": self._profile.pixit_values}.items():
-            lines += [f"[{title}]", *(f"{key} = {_toml(value)}" for key, value in table.items())]
+            lines += [
+                f"[{title}]",
+                *(f"{key} = {toml_value(value)}" for key, value in table.items()),
+            ]
         path = self._private / f"{name}.toml"
         path.write_text("\n".join(lines) + "\n")
         return str(path)
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        pairs = (f"{json.dumps(key)} = {_toml(each)}" for key, each in value.items())
-        return "{" + ", ".join(pairs) + "}"
-    return json.dumps(value)

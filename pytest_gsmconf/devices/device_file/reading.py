@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from ...codec import CODING_ERRORS
+from ...pics.content import read_content
 from ...pics.errors import PicsError, unknown
 from ...pics.files import profile_names
 from ...pics.text import decode
-from ...pics.toml_file import _check_format as check_format
-from ...pics.toml_file import _parse as parse_toml
+from ...pics.toml_file import check_format, parse_toml
 from ..base import DeviceError, KnownFailure
 from .checks import check_keys, number
 
@@ -64,13 +64,9 @@ class Wiring:
 
 def read_document(path: Path, name: str) -> dict[str, Any]:
     try:
-        with open(path, "rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        cause = error.strerror if isinstance(error, OSError) else error
-        raise DeviceError(f"{name}: cannot be read: {cause}") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise DeviceError(f"{name}: a device file may be {MAX_FILE_BYTES // 10**6} MB at most")
+        content = read_content(path, name, MAX_FILE_BYTES, "a device file")
+    except PicsError as error:
+        raise DeviceError(str(error)) from None
     try:
         text = decode(content, name)
     except PicsError:
@@ -192,7 +188,7 @@ def _known_failure(entry: Mapping[str, Any]) -> list[KnownFailure]:
     if not reason:
         raise DeviceError("it needs a reason")
     params = value(entry, "params", dict, 'a table, such as { ti = "000" }', {})
-    # Any case may bring a loop of its own, so only a slip of the case of letters is known for one.
+    # Any case may bring a loop of its own. So only a known key in other capitals is a slip.
     check_keys(
         {key: 0 for key in params if key.lower() in map(str.lower, _PARAMETERS)}, *_PARAMETERS
     )
@@ -200,10 +196,8 @@ def _known_failure(entry: Mapping[str, Any]) -> list[KnownFailure]:
     if verdict not in ("fail", "inconclusive"):
         raise DeviceError(f'verdict is {verdict!r:.60}, but must be "fail" or "inconclusive"')
     step = _label(entry, "step") if "step" in entry else None
-    labels, says = (
-        {key: "" if params[key] == "" else _label(params, key) for key in params},
-        text(entry, "says") or "",
-    )
+    labels = {key: "" if params[key] == "" else _label(params, key) for key in params}
+    says = text(entry, "says") or ""
     return [KnownFailure(str(case), reason, labels, step, verdict, says) for case in cases]
 
 

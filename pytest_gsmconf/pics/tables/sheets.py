@@ -8,8 +8,8 @@ from enum import Enum
 from itertools import islice
 from typing import NamedTuple
 
-from .errors import PicsError
-from .pixit import PIXIT_FIELDS
+from ..errors import PicsError
+from ..pixit import PIXIT_FIELDS
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 100
@@ -53,6 +53,16 @@ class Row(NamedTuple):
     @property
     def left_out(self) -> bool:
         return self.look in (Look.HIDDEN, Look.STRUCK)
+
+    def note_look(self, name: str, cautions: list[str], *, is_given: bool) -> None:
+        """Add a caution if the row of the item or value `name` does not show plainly."""
+        if self.look is Look.PARTLY_STRUCK:
+            cautions.append(
+                f"{self.place}: the row of {name} is read without what is struck through"
+            )
+        elif self.look is not Look.PLAIN and is_given:
+            what = "so it is not read" if self.left_out else "and is read all the same"
+            cautions.append(f"{self.place}: {name} is {self.look.value}, {what}")
 
 
 class Sheet(NamedTuple):

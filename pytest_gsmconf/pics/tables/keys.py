@@ -2,7 +2,7 @@
 
 import re
 
-from . import mnemonics
+from .. import mnemonics
 
 TABLE = r"A\.? ?(\d{1,3}(?:[a-z]\d?)?(?:\.\d{1,3}[a-z]?)*)"
 SHORT_NUMBER = re.compile(r"([0-9]{1,3}[a-zA-Z]?)(?:\.0?)?")

@@ -5,14 +5,13 @@ import warnings
 import zipfile
 from collections.abc import Callable
 
-from .errors import PicsError
+from ..content import OLE
+from ..errors import PicsError
+from ..text import plain
 from .grid import Budget, Grid
 from .sheets import Sheet
-from .text import plain
 
 MAX_UNPACKED_BYTES = 50_000_000
-ZIP = b"PK\x03\x04"
-OLE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 Wanted = Callable[[str], bool]

@@ -3,16 +3,17 @@
 import re
 from itertools import groupby
 
-from . import keys, mnemonics, own, proformas, words
-from .catalogue import ITEMS, Item
+from .. import mnemonics, own, words
+from ..catalogue import ITEMS, Item
+from ..errors import PicsError
+from ..near_miss import LOOK_ALIKES, nearest
+from ..origin import Stray
+from ..reading import Reading
+from ..words import meaning_of, word_in
+from . import keys, proforma_names
 from .columns import Columns
-from .errors import PicsError
 from .item_rows import BY_NUMBER, CAPTION, ItemRow, item_rows
-from .near_miss import LOOK_ALIKES, nearest
-from .origin import Stray
-from .reading import Reading
 from .sheets import Sheet
-from .words import meaning_of, word_in
 
 # Versions of the proforma from before A5/2 was withdrawn have it.
 _WITHDRAWN = ("tspc_feat_a52",)
@@ -22,7 +23,7 @@ def read_pics_sheets(sheets: list[Sheet]) -> Reading:
     reading = Reading()
     on_proformas: set[str] = set()
     for sheet in sorted(sheets, key=lambda each: not _is_proforma(each)):
-        if not proformas.may_be_ours(sheet.name):
+        if not proforma_names.may_be_ours(sheet.name):
             reading.other_sheets.append(sheet.name)
         elif sheet.hidden:
             texts = (sheet.name, *(cell for row in sheet.rows for cell in row.cells))
@@ -43,7 +44,7 @@ def read_pics_sheets(sheets: list[Sheet]) -> Reading:
 
 
 def _is_proforma(sheet: Sheet) -> bool:
-    return proformas.named_in(sheet.name) in proformas.OURS
+    return proforma_names.named_in(sheet.name) in proforma_names.OURS
 
 
 def _read_table(rows: list[ItemRow], named: Columns, reading: Reading) -> None:
@@ -73,14 +74,14 @@ def _read_row(each: ItemRow, texts: list[str], has_ticks: bool, reading: Reading
     row = each.row
     ours = next((item.mnemonic for item in _candidates(each) if item), "")
     if name := ours or (each.mnemonic if own.is_own_item(each.mnemonic) else ""):
-        reading.note_look(row, name, is_given=bool(texts))
+        row.note_look(name, reading.cautions, is_given=bool(texts))
     if row.left_out or not texts:
         return
     if ours:
         _answer(_identify(each, reading).mnemonic, each, texts, has_ticks, reading)
         return
     other = _other(each)
-    if each.proforma in proformas.OURS:
+    if each.proforma in proforma_names.OURS:
         _note_unknown(each, other, any(map(meaning_of, texts)), reading)
     if not other:
         reading.unused += 1
@@ -108,7 +109,7 @@ def _answer(
 
 def _candidates(each: ItemRow) -> tuple[Item | None, Item | None]:
     """The suite's item of that number, and its item of that mnemonic."""
-    if each.proforma not in proformas.OURS or own.is_own_item(each.mnemonic):
+    if each.proforma not in proforma_names.OURS or own.is_own_item(each.mnemonic):
         return None, None
     named = mnemonics.find(each.mnemonic)
     return BY_NUMBER.get((each.proforma, each.number)), ITEMS.get(named.mnemonic if named else "")
@@ -122,7 +123,9 @@ def _other(each: ItemRow) -> str:
     """The mnemonic of a row that is about none of the suite's items, if a case could name it."""
     if own.is_own_item(each.mnemonic):
         return each.mnemonic
-    item = each.proforma in proformas.OURS and (mnemonics.find(each.mnemonic) or _by_number(each))
+    item = each.proforma in proforma_names.OURS and (
+        mnemonics.find(each.mnemonic) or _by_number(each)
+    )
     return item.mnemonic if item else ""
 
 

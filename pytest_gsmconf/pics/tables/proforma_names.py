@@ -2,7 +2,7 @@
 
 import re
 
-from .catalogue import GSM_PROFORMA, UMTS_PROFORMA
+from ..catalogue import GSM_PROFORMA, UMTS_PROFORMA
 
 OURS = (GSM_PROFORMA, UMTS_PROFORMA)
 _NAMES = {

@@ -5,16 +5,17 @@ from collections.abc import Container, Iterator, Mapping
 from difflib import get_close_matches
 from typing import NamedTuple, get_origin
 
-from . import keys, own
+from .. import own
+from ..errors import PicsError, unknown
+from ..origin import Stray
+from ..pixit import PIXIT_FIELDS, PIXIT_TYPES, check_pixit_value
+from ..reading import Entry, Reading
+from ..typed_text import typed
+from ..words import is_no_answer
+from . import keys
 from .columns import VALUE_HEADINGS, heading
-from .errors import PicsError, unknown
-from .origin import Stray
-from .pixit import PIXIT_FIELDS, PIXIT_TYPES, check_pixit_value
-from .proformas import may_be_ours
-from .reading import Entry, Reading
+from .proforma_names import may_be_ours
 from .sheets import Row, Sheet
-from .typed_text import typed
-from .words import is_no_answer
 
 _NAME_HEADINGS = (
     *("name", "parameter", "key", "pixit", "mnemonic", "item"),
@@ -125,7 +126,7 @@ def _read_row(row: Row, columns: _Columns, reading: Reading) -> None:
         texts = {row.merged.get(columns.value, "")} - {""}
     is_known = names_a_value(written)
     if is_known:
-        reading.note_look(row, name, is_given=bool(texts))
+        row.note_look(name, reading.cautions, is_given=bool(texts))
     if row.left_out or not texts:
         return
     if not is_known:
@@ -191,12 +192,3 @@ def _add_to_table(name: str, key: str, text: str, place: str, reading: Reading) 
     if key in earlier:
         raise PicsError(f"{place}: {f'{name}.{key}'!r} is given twice")
     reading.add_pixit(name, {**earlier, key: text}, place)
-
-
-def doubtful_names(reading: Reading) -> Iterator[str]:
-    """A caution for a name such as "Ki (hex)", while the value that it holds is not given."""
-    for stray in reading.stray_values:
-        parts = f"_{re.sub(r'[^a-z0-9]+', '_', stray.name.lower())}_"
-        for name in PIXIT_FIELDS:
-            if f"_{name}_" in parts and name not in reading.pixit:
-                yield f"{stray.place}: {stray.name!r:.60} is not read; did you mean {name}?"

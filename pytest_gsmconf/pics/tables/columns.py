@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from . import words
-from .errors import PicsError
+from .. import words
+from ..errors import PicsError
+from ..words import is_no_answer, meaning_of, word_in
 from .sheets import MAX_COLUMNS, Row
-from .words import is_no_answer, meaning_of, word_in
 
 # The most telling heading comes first.
 _ANSWER_HEADINGS = ("support", "supported", "answer", "value", "response", "yes no", "y n")

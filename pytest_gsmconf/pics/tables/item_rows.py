@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from string import ascii_letters
 
-from . import keys, own, proformas
-from .catalogue import GSM_PROFORMA, ITEMS, UMTS_PROFORMA
+from .. import own
+from ..catalogue import GSM_PROFORMA, ITEMS, UMTS_PROFORMA
+from ..errors import PicsError
+from ..origin import Stray
+from ..reading import Reading
+from ..words import meaning_of
+from . import keys, proforma_names
 from .columns import Columns
-from .errors import PicsError
-from .origin import Stray
 from .pixit_table import names_a_value
-from .reading import Reading
 from .sheets import Row, Sheet
-from .words import meaning_of
 
 CAPTION = re.compile(rf"(?:Table +|(?=A\.)){keys.TABLE}(?![\w/]|\.\d)", re.IGNORECASE)
 BY_NUMBER = {(item.proforma, item.number): item for item in ITEMS.values()}
@@ -71,7 +72,7 @@ def item_rows(sheet: Sheet, reading: Reading) -> list[ItemRow]:
 
 
 def _walk(sheet: Sheet, reading: Reading, keyless: list[tuple[Row, Columns]]) -> Iterator[ItemRow]:
-    by_name = proforma = proformas.named_in(sheet.name)
+    by_name = proforma = proforma_names.named_in(sheet.name)
     numbering = _Numbering(sheet.name)
     columns = Columns()
     at_top = True
@@ -92,11 +93,11 @@ def _walk(sheet: Sheet, reading: Reading, keyless: list[tuple[Row, Columns]]) ->
         elif len(filled) > 1:
             keyless.append((row, columns))
         if at_top and not by_name:
-            named = proformas.named_in(" ".join(filled))
-            if named and proforma not in proformas.OURS:
+            named = proforma_names.named_in(" ".join(filled))
+            if named and proforma not in proforma_names.OURS:
                 proforma = named
-        if not found and len(filled) == 1 and proformas.is_headline(filled[0]):
-            proforma = proformas.named_in(filled[0])
+        if not found and len(filled) == 1 and proforma_names.is_headline(filled[0]):
+            proforma = proforma_names.named_in(filled[0])
 
 
 def _by_keys(row: Row, columns: Columns, table: str | None) -> ItemRow | None:
@@ -161,13 +162,15 @@ def _may_be_meant_as_key(cell: str) -> bool:
 def _settle_proformas(rows: list[ItemRow], sheet: Sheet, reading: Reading) -> None:
     """With no title, a bare number is of the proforma of the nearest full row above."""
     named = [each for each in rows if each.mnemonic and not own.is_own_item(each.mnemonic)]
-    nearest = next((proformas.of_mnemonic(each.mnemonic) for each in named if each.number), None)
+    nearest = next(
+        (proforma_names.of_mnemonic(each.mnemonic) for each in named if each.number), None
+    )
     unsettled = []
     for each in rows:
-        if each.proforma not in (*proformas.OURS, None) or own.is_own_item(each.mnemonic):
+        if each.proforma not in (*proforma_names.OURS, None) or own.is_own_item(each.mnemonic):
             continue
         if each.mnemonic:
-            each.proforma = proformas.of_mnemonic(each.mnemonic)
+            each.proforma = proforma_names.of_mnemonic(each.mnemonic)
             nearest = each.proforma if each.number else nearest
         elif each.proforma is None:
             each.proforma = nearest or GSM_PROFORMA

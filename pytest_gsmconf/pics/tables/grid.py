@@ -5,11 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..errors import PicsError
+from ..text import plain
 from . import keys
-from .errors import PicsError
 from .pixit_table import names_a_value
 from .sheets import MAX_COLUMNS, MAX_ROWS, Look, Row, Sheet, too_many_rows
-from .text import plain
 
 MAX_SHEETS = 200
 # Gaps count too: they take no room in the file, but time to read.
