@@ -1,7 +1,7 @@
 """The call control commands of TS 27.007 clause 6, and +CLCC."""
 
 from ..codec.cc_elements import State
-from ..devices.mmis.at.actions import CALL_MODES, SPEEDS
+from ..devices.mmis.at.actions import CALL_MODES, SPEEDS, V32_9600
 from ..mmi import Answer, CalledNumber, ChangeMode, Dial, HangUp, RefuseCalls, Ringing
 from ..mobile import MobileStation
 from ..mobile.cc import Call
@@ -10,7 +10,6 @@ from .interpreter import CONNECT, ERROR, Interpreter, Pending, Refused
 
 _EMERGENCY_NUMBERS = ("112", "911")  # TS 22.101 10.1.1
 _RING_SECONDS = 3
-_V32_9600 = 7
 # <stat> of +CLCC. A call that is not yet offered, or is being cleared, is not listed.
 _STATUS = {
     **dict.fromkeys((State.U8, State.U10, State.U26), 0),
@@ -34,7 +33,7 @@ class CallCommands:
         modem.setting("+COLP", "0", 0)
         modem.setting("+CMOD", "[0-3]", 0)
         modem.setting("+FCLASS", "[01]", 0)
-        modem.setting("+CBST", r"\d{1,3},[01],[0-3]", _V32_9600, 0, 1)
+        modem.setting("+CBST", r"\d{1,3},[01],[0-3]", V32_9600, 0, 1)
         modem.command(r"D(\+?[0-9]{1,40})(;?)", self._dial)
         modem.command("D", self._change_to_data)
         modem.command("A", self._answer)
@@ -58,7 +57,7 @@ class CallCommands:
         elif voice or fax:
             wanted = [Service.TS11 if voice else Service.TS62]
         else:
-            speed = SPEEDS[9600] if speed == _V32_9600 else speed
+            speed = SPEEDS[9600] if speed == V32_9600 else speed
             wanted = [
                 each
                 for each in Service

@@ -40,13 +40,14 @@ from ....mmi import (
 from ....pics import Service
 from ....pics.pixit import CONNECTION_ELEMENTS, Pixit
 from . import reports
-from .channel import Channel, Command, Pace
+from .channel import Channel
 from .commands import Commands
+from .exchange import Command, Pace
 
 CALL_MODES = {Service.TS61: 1, Service.BS61: 2, Service.BS81: 3}  # +CMOD (TS 27.007 6.4)
 # The speed of +CBST (6.7) by user rate: V.110, but for 1200/75, which only V.23 has.
 SPEEDS = {300: 65, 1200: 66, 2400: 68, 4800: 70, 9600: 71, 75: 3}
-_V32_9600 = 7
+V32_9600 = 7
 # Modes of +CLCC.
 _DUAL_IN_SPEECH = (3, 4, 5)
 _ALTERNATING_IN_DATA = 7
@@ -142,10 +143,9 @@ class Actions:
                 if information or (immediate and not priority):
                     raise BenchError(f"there is no AT command to {action}")
                 # The SIM says which priorities have the immediate set-up (TS 27.007 7.22).
-                self._dual = self._listening = self._channel.data_call = False
-                self._select_mode(0)
-                values = {"service": _service(vgcs), "group": reference, "priority": priority}
-                self._attempt("start_group_at" if priority else "start_group", Pace.CALL, **values)
+                self._start_group_call(reference, vgcs, priority)
+            case StartCall(reference, vgcs):
+                self._start_group_call(reference, vgcs)
             case ReleaseUplink():
                 self._talking = False
                 self._send("release_talk", None)
@@ -153,10 +153,6 @@ class Actions:
                 self._attempt("leave_group")
             case TerminateCall():
                 self._send(self._hang_up_name(), None)  # an MS may refuse it to a listener
-            case StartCall(reference, vgcs):
-                self._dual = self._listening = self._channel.data_call = False
-                self._select_mode(0)
-                self._attempt("start_group", Pace.CALL, service=_service(vgcs), group=reference)
             case JoinCall(reference, vgcs):
                 self._listening, self._channel.data_call = True, False
                 self._attempt("join_group", **self._group_call(reference, vgcs))
@@ -228,11 +224,17 @@ class Actions:
             self._select(
                 "bearer",
                 True,
-                speed=_V32_9600 if service.is_dual else SPEEDS[service.user_rate],
+                speed=V32_9600 if service.is_dual else SPEEDS[service.user_rate],
                 name=int(not service.asynchronous),
                 ce=element if service.asynchronous else 0,
             )
         self._attempt(name, Pace.CALL, number=number)
+
+    def _start_group_call(self, group: int, vgcs: bool, priority: str = "") -> None:
+        self._dual = self._listening = self._channel.data_call = False
+        self._select_mode(0)
+        name = "start_group_at" if priority else "start_group"
+        self._attempt(name, Pace.CALL, service=_service(vgcs), group=group, priority=priority)
 
     def _note_hang_up_control(self, command: Command) -> None:
         self._ath_works = not command.refused

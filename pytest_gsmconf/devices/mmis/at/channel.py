@@ -1,10 +1,8 @@
 """One command at a time to a modem (ITU-T V.250), without blocking the loop."""
 
-import re
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import replace
 
 import serial
 
@@ -13,56 +11,17 @@ from ....radio.clock import Timer
 from ....realtime.scaled_clock import ScaledClock
 from . import results
 from .dialogue import Dialogue
+from .exchange import LOST, Command, Pace
+from .line import MAX_LINE, Line
 from .waking import Waking
 
-MAX_LINE = 4096
 MAX_REPLY_LINES = 200
 
 _ESCAPE = "+++"
 _GUARD_SECONDS = 1.1  # of silence around the escape; the modem runs on air time
-_XON_XOFF = b"\x11\x13"
-_LOST = "nothing, as its port broke down"
 # In wall time:
-_REOPEN_SECONDS = 0.02
 _RETRY_SECONDS = 0.25
 _SEQUEL_SECONDS = 1.0  # for the result that may follow an unsolicited NO CARRIER
-
-
-class Pace(Enum):
-    PROMPT = auto()  # a setting or a question, which does no harm if it is repeated
-    NETWORK = auto()  # the result may wait for the network
-    CALL = auto()  # as NETWORK, but it may be CONNECT or NO CARRIER, and any character aborts
-
-
-@dataclass(eq=False)
-class Command:
-    line: str
-    pace: Pace = Pace.PROMPT
-    on_result: Callable[["Command"], None] | None = None
-    # Whether a modem that has just woken gets more chances to accept it.
-    needed: bool = False
-    # All that came while it ran, since an unsolicited line looks like any other.
-    reply: list[str] = field(default_factory=list, init=False)
-    result: str | None = field(default=None, init=False)
-    first_sent: float | None = field(default=None, init=False)
-
-    @property
-    def refused(self) -> bool:
-        result = self.result or ""
-        return results.is_refusal(result) or results.ends_call(result)
-
-    @property
-    def lost(self) -> bool:
-        """Whether it is unknown if the modem has carried it out."""
-        return self.result == _LOST
-
-    def __str__(self) -> str:
-        if self.lost:
-            return f"the AT port broke down before the modem answered {self.line}"
-        return self.quote(self.result)
-
-    def quote(self, result: str | None) -> str:
-        return f"the modem answered {result!r:.80} to {self.line}"
 
 
 class Channel:
@@ -89,24 +48,35 @@ class Channel:
         self.awake = False
         # Whether CONNECT leads to the online state. Some modems also say it in a speech call.
         self.data_call = True
-        self._clock, self._open_port, self._dialogue = clock, open_port, dialogue
+        self._clock, self._dialogue = clock, dialogue
         self._patience = reply_seconds * clock.speed
         self._gap = pause_seconds * clock.speed
         self._startup_seconds = startup_seconds
         self._started_by = clock.now + startup_seconds
         self._allow_time()
         self._woke_at = clock.now
-        self._waking = Waking(clock, self._write_line, self._woken, self._gap, self._patience)
-        self._port: serial.SerialBase | None = None
-        self._trouble = "the port is not open"
-        self._loss = self._put_off = ""
+        self._line = Line(
+            clock,
+            open_port,
+            dialogue,
+            on_open=self._opened,
+            on_overflow=self._overflow,
+            on_lines=self._take_lines,
+            on_lost=self._lose_port,
+        )
+        self._waking = Waking(clock, self._line.send, self._woken, self._gap, self._patience)
+        # For `obstacle`: how the port was lost, why the modem is not awake, and the answer for
+        # which a command is being repeated.
+        self._loss, self._trouble, self._put_off = "", "the port is not open", ""
         # What is left of `setup`. None until the modem has woken on this port.
         self._setting_up: deque[Command] | None = None
-        self._buffer = b""
         self._online_since: float | None = None
         self._quiet_until = 0.0
-        self._pause = clock.after(0, self._open)
-        self._watchdog, self._sequel, self._finishing = Timer(), Timer(), Timer()
+        self._pause = Timer()  # until the next command may go
+        self._watchdog = Timer()  # until the modem must be ready, or must have answered
+        self._sequel = Timer()  # until a NO CARRIER counts as the result
+        self._finishing = Timer()  # until the lines that came with a result have been taken
+        self._line.open(at_once=True)
 
     @property
     def _ready(self) -> bool:
@@ -144,7 +114,7 @@ class Channel:
         """End a D or A command that is still waiting for the call (V.250 5.6.1)."""
         if self.running and self.running.pace is Pace.CALL:
             self._dialogue.remark(self._clock.now, f"the bench aborts {self.running.line}")
-            self._write(b"\r")
+            self._line.write(b"\r")
 
     def restart(self) -> None:
         """The modem has just been given power, and gets its time to start once more."""
@@ -166,43 +136,32 @@ class Channel:
             return f"the modem has not answered {self.running.line}"
         if self.awake:
             return "the modem was not ready"
-        return self._loss + ((self._port is not None and self._waking.refusal) or self._trouble)
+        refusal = self._line.is_open and self._waking.refusal
+        return self._loss + (refusal or self._line.failure or self._trouble)
 
     def _close_port(self) -> None:
         for timer in (self._pause, self._sequel, self._waking):
             timer.stop()
         self.running = self._online_since = self._setting_up = None
         self.awake = False
-        self._buffer = b""
-        if self._port is not None:
-            self._clock.unwatch(self._port.fileno())
-            self._port.close()
-            self._port = None
+        self._line.close()
 
     def _break(self, reason: str) -> BenchError:
         self.close()
         return BenchError(reason)
 
     def _attend(self) -> None:
-        if self._port is None and not self._pause.running:
+        """The modem is needed: open its port, and see that it gets ready in time."""
+        if self._line.is_given_up:
             self._allow_time()
-            self._pause = self._clock.after(0, self._open)
+            self._line.open(at_once=True)
         if not (self._ready or self._watchdog.running):
             self._watchdog = self._clock.at(self._ready_by, self._give_up)
 
     def _allow_time(self) -> None:
         self._ready_by = max(self._clock.now + 2 * self._patience, self._started_by)
 
-    def _open(self) -> None:
-        try:
-            self._port = self._open_port()
-        except OSError as error:
-            before, self._trouble = self._trouble, f"the AT port cannot be opened: {error}"
-            if self._trouble != before:
-                self._dialogue.remark(self._clock.now, self._trouble)
-            self._pause = self._clock.after(_REOPEN_SECONDS * self._clock.speed, self._open)
-            return
-        self._clock.watch(self._port.fileno(), self._read)
+    def _opened(self) -> None:
         self._trouble = "the modem does not answer AT commands"
         self._waking.start(unanswered=False)
 
@@ -230,14 +189,14 @@ class Channel:
         if self._ready:
             self._allow_time()
         if command and command.pace is not Pace.PROMPT:
-            command.result = _LOST
+            command.result = LOST
         elif command and self._ready and command.line != _ESCAPE:
             if not self._may_repeat(command):
                 raise self._break(loss)
             self.queue.appendleft(command)
         self._close_port()
         self._loss, self._trouble = f"{loss}; then ", "it did not come back"
-        self._pause = self._clock.after(_REOPEN_SECONDS * self._clock.speed, self._open)
+        self._line.open(at_once=False)
         self._watchdog.stop()
         self._attend()
 
@@ -249,6 +208,7 @@ class Channel:
         self._quiet_until = self._clock.wall_time() + seconds if seconds else 0.0
 
     def _advance(self) -> None:
+        """Send the next command if it may go, and watch over one that holds up others."""
         if not self.awake or self._finishing.running:
             return
         if (self._setting_up or self.queue) and not self.running and not self._pause.running:
@@ -271,15 +231,14 @@ class Channel:
             self._pause = self._clock.at(quiet, self._advance)
         elif online is not None:
             self.running = Command(_ESCAPE)
-            self._dialogue.sent(self._clock.now, _ESCAPE)
-            self._write(_ESCAPE.encode())
+            self._line.send(_ESCAPE, end=b"")
         else:
             command = self._setting_up[0] if self._setting_up else self.queue.popleft()
             self.running = command
             command.reply.clear()
             if command.first_sent is None:
                 command.first_sent = self._clock.now
-            self._write_line(command.line)
+            self._line.send(command.line)
 
     def _no_answer(self) -> None:
         assert self.running
@@ -296,33 +255,14 @@ class Channel:
         waiting = f", so {self.queue[0].line} cannot be sent" if self.queue else ""
         raise self._break(self.obstacle() + waiting)
 
-    def _write_line(self, line: str) -> None:
-        self._dialogue.sent(self._clock.now, line)
-        self._write(line.encode("ascii") + b"\r")
+    def _overflow(self) -> None:
+        """The data of a call, and the noise of a start, have no lines."""
+        if self.awake and self._online_since is None:
+            raise self._break(f"the modem sent a line of more than {MAX_LINE} characters")
 
-    def _write(self, octets: bytes) -> None:
-        assert self._port is not None
-        try:
-            self._port.write(octets)
-        except OSError as error:
-            self._lose_port(error)
-
-    def _read(self) -> None:
-        if self._port is None:
-            return
-        try:
-            self._buffer += self._port.read(MAX_LINE).translate(None, _XON_XOFF)
-        except OSError as error:
-            self._lose_port(error)
-            return
-        *lines, self._buffer = re.split(rb"[\r\n]", self._buffer)
-        if len(self._buffer) > MAX_LINE:
-            if self.awake and self._online_since is None:
-                raise self._break(f"the modem sent a line of more than {MAX_LINE} characters")
-            self._buffer = b""  # the data of a call, or the noise of a start
+    def _take_lines(self, lines: list[str]) -> None:
         for line in lines:
-            if text := line.decode("ascii", "replace").strip(" \t\0"):
-                self._take(text)
+            self._take(line)
         # Only now, so that no line that was already here counts as the next command's reply.
         self._advance()
 

@@ -8,7 +8,8 @@ from contextlib import suppress
 from ....mmi import BenchError
 from ....radio.clock import Clock
 from ....realtime.scaled_clock import ScaledClock
-from .channel import Channel, Command
+from .channel import Channel
+from .exchange import Command
 
 _QUERIES = {"maker": "+CGMI", "model": "+CGMM", "firmware": "+CGMR", "imei": "+CGSN"}
 # No report names these.

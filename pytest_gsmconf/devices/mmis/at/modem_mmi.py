@@ -28,9 +28,10 @@ from ....pics.pixit import Pixit
 from ....radio.clock import Clock
 from . import reports
 from .actions import Actions, insist
-from .channel import MAX_REPLY_LINES, Channel, Command
+from .channel import MAX_REPLY_LINES, Channel
 from .commands import Commands, missing
 from .equipment import ask_equipment
+from .exchange import Command
 
 _QUERIES: dict[type[Sign], str] = {
     AlertingTone: "list_calls",
