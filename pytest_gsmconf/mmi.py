@@ -1,4 +1,9 @@
-"""The user interface of an MS: what a case may do to it, and what it may see there."""
+"""The user interface of an MS: what a case may do to it, and what it may see there.
+
+A new action or sign is `OPTIONAL`, as the classes that users have written do not know it. It also
+needs its name in `device_api`, its effect in `mobile/user.py`, and any AT command in
+`devices/mmis/at` and `modem`.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -44,6 +49,9 @@ class Sign(_Phrase):
     """Something that the MS shows or sounds for as long as it holds."""
 
 
+# Actions: point-to-point calls
+
+
 @dataclass(frozen=True)
 class Dial(Action):
     """A dual service begins with speech, unless it is `data_first`."""
@@ -83,6 +91,15 @@ class ChangeMode(Action):
     TEXT = "change the call to its other mode"
 
 
+class ReturnToIdle(Action):
+    """Comes before each item, for a device that is not restarted."""
+
+    TEXT = "end any call, and let the MS take calls"
+
+
+# Actions: group and broadcast calls
+
+
 class JoinCall(_GroupPhrase, Action):
     """Any call that is under way is given up for it."""
 
@@ -95,10 +112,6 @@ class RejectCall(_GroupPhrase, Action):
 
 class StartCall(_GroupPhrase, Action):
     TEXT = "start {call}"
-
-
-class RequestUplink(Action):
-    TEXT = "ask to talk, and keep the key down"
 
 
 @dataclass(frozen=True)
@@ -117,6 +130,10 @@ class StartCallWith(StartCall):
             + f", with the user-to-dispatcher information {self.information}"
             * bool(self.information)
         )
+
+
+class RequestUplink(Action):
+    TEXT = "ask to talk, and keep the key down"
 
 
 class ReleaseUplink(Action):
@@ -139,10 +156,7 @@ class RejectPaging(Action):
     OPTIONAL = True
 
 
-class ReturnToIdle(Action):
-    """Comes before each item, for a device that is not restarted."""
-
-    TEXT = "end any call, and let the MS take calls"
+# Actions: services outside a call
 
 
 @dataclass(frozen=True)
@@ -150,6 +164,16 @@ class SendShortMessage(Action):
     TEXT = "send a short message to {number}"
     OPTIONAL = True
     number: str
+
+
+class QueryCallForwarding(Action):
+    """Any other supplementary service that belongs to no call will do. A call goes on."""
+
+    TEXT = "ask the network whether calls are forwarded, as with *#21#"
+    OPTIONAL = True
+
+
+# Actions: power, the SIM and the choice of a network
 
 
 class SwitchOff(Action):
@@ -220,16 +244,12 @@ class SetPlmnSelector(Action):
         return self.TEXT.format(names=", ".join(map("-".join, self.plmns)))
 
 
-class QueryCallForwarding(Action):
-    """Any other supplementary service that belongs to no call will do. A call goes on."""
-
-    TEXT = "ask the network whether calls are forwarded, as with *#21#"
-    OPTIONAL = True
-
-
 class SelectAutomatically(Action):
     TEXT = "set the selection of the network to automatic"
     OPTIONAL = True
+
+
+# Signs: point-to-point calls
 
 
 class AlertingTone(Sign):
@@ -248,6 +268,16 @@ class CalledNumber(Sign):
 
 class DtmfTone(Sign):
     TEXT = "a DTMF tone indication"
+
+
+class Audio(Sign):
+    """Asked for where the base station cannot see the downlink. It echoes the uplink."""
+
+    TEXT = "sound from the network: an echo of what is said into the MS, or else a buzz"
+    OPTIONAL = True
+
+
+# Signs: group and broadcast calls
 
 
 class Notified(_GroupPhrase, Sign):
@@ -293,11 +323,7 @@ class RequestRefused(Sign):
     TEXT = "a refusal of the user's request"
 
 
-class Audio(Sign):
-    """Asked for where the base station cannot see the downlink. It echoes the uplink."""
-
-    TEXT = "sound from the network: an echo of what is said into the MS, or else a buzz"
-    OPTIONAL = True
+# Signs: the time that the network has given
 
 
 @dataclass(frozen=True)
@@ -323,6 +349,9 @@ class SummerTime(Sign):
     TEXT = "a summer time adjustment of {hours} h (by its clock, if it shows none)"
     OPTIONAL = True
     hours: int
+
+
+# How the SS reaches them
 
 
 class Mmi(Protocol):

@@ -67,11 +67,6 @@ class BtsLink:
         """Whether the BTS is switched on and follows the clock."""
         return self._bcch.on_air and self._bcch.latest >= max(0, self._indicated - _SKEW_FRAMES)
 
-    def set_level(self, level: int) -> None:
-        """The RXLEV at which the MS receives the BTS at full power."""
-        for trx in self.trxs:
-            trx.level = level
-
     def close(self) -> None:
         self._cleanup.close()
         self._air.trxs = [trx for trx in self._air.trxs if trx not in self.trxs]

@@ -37,17 +37,12 @@ class _Cell(NamedTuple):
 
 
 class BurstLayer1:
-    """A `Layer1`, for one MS at a time on the `air` of a transceiver.
+    """A `Layer1`, for one MS at a time on the `air` of a transceiver."""
 
-    No MS ciphers its access bursts, yet osmo-bts-trx deciphers those on a ciphered channel, and so
-    loses most. `cipher_access_bursts` makes up for that.
-    """
-
-    def __init__(self, clock: Clock, air: Air, *, cipher_access_bursts: bool = False) -> None:
+    def __init__(self, clock: Clock, air: Air) -> None:
         self.earpiece = Earpiece(clock)
         self._clock = clock
         self._air = air
-        self._cipher_access_bursts = cipher_access_bursts
         self._receiver: Callable[[l1.Indication], None] = lambda indication: None
         self._cell: _Cell | None = None
         self._channel: DedicatedChannel | None = None
@@ -201,7 +196,7 @@ class BurstLayer1:
             return
         if bsic is not None:
             burst = coding.encode_access(reference, bsic)
-            tuning.send_access(frame, burst, ciphered=self._cipher_access_bursts)
+            tuning.send_access(frame, burst)
         self._indicate(l1.BurstSent(tuning.frequencies.carriers[0], frame % HYPERFRAME))
 
     def _leave_channel(self) -> None:

@@ -46,7 +46,6 @@ class Tuning:
             carrier = carrier_in(self.frequencies, frame)
             self._air.transmit(carrier, frame, self._timeslot, self._tsc, burst | self._training)
 
-    def send_access(self, frame: int, burst: Burst, *, ciphered: bool) -> None:
-        if ciphered and self.cipher.algorithm:
-            burst ^= masks(self.cipher, frame)[1]
+    def send_access(self, frame: int, burst: Burst) -> None:
+        """No MS ciphers an access burst."""
         self._air.transmit(carrier_in(self.frequencies, frame), frame, self._timeslot, None, burst)

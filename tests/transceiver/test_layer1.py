@@ -23,13 +23,13 @@ CLEAR, A5_1 = l1.Cipher(), l1.Cipher(1, b"rightkey")
 
 
 class Bench:
-    def __init__(self, **options):
+    def __init__(self):
         self.clock, air, self.trx = Clock(), Air(), Trx(0, 60)
         self.clock.now = (ZERO - 1) * FRAME
         self.trx.settings = TrxSettings(True, False, 20, 20, 0, 5, {0: 5, 1: 7, 2: 1})
         air.trxs.append(self.trx)
         air.update()
-        self.layer1, self.indications = BurstLayer1(self.clock, air, **options), []
+        self.layer1, self.indications = BurstLayer1(self.clock, air), []
         self.layer1.attach(self.indications.append)
         self.request = self.layer1.request
 
@@ -160,15 +160,14 @@ def test_bursts_are_withdrawn_when_the_ms_leaves():
     assert [frame for frame, burst in bench.uplink(110).items() if burst] == [15, 16]
 
 
-@pytest.mark.parametrize("ciphered", [False, True])
-def test_handover_access_is_all_that_is_sent_until_the_link_starts(ciphered):
-    bench = Bench(cipher_access_bursts=ciphered)
+def test_handover_access_is_all_that_is_sent_until_the_link_starts():
+    bench = Bench()
     bench.send(11, 0, recorded.SCH)
     bench.run(11)
     bench.request(l1.SetCipher(A5_1))
     bench.tune()
     bench.request(l1.SendBurst(77, channel=SDCCH))
-    burst = coding.encode_access(77, recorded.BSIC) ^ ciphered * masks(A5_1, ZERO + 15)[1]
+    burst = coding.encode_access(77, recorded.BSIC)  # not ciphered
     assert bench.uplink(60) == {15: burst}
     bench.request(l1.SendBlock(SDCCH, False, BLOCK))
     assert list(bench.uplink(71)) == [66, 67, 68, 69]

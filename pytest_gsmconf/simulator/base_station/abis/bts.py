@@ -126,9 +126,10 @@ class Bts:
     def ask(self, trx: int, request: rsl.Message, what: str) -> rsl.Message:
         """Return the ACK. `what` names the thing that a NACK refuses."""
         slot, replies = Slot(trx, request.channel or 0), list[rsl.Message]()
-        releases = request.type == rsl.Type.RF_CHANNEL_RELEASE
-        kinds = [rsl.Type.RF_CHANNEL_RELEASE_ACK] if releases else [request.type + 1]
-        keys = [(slot, kind) for kind in (*kinds, *[request.type + 2] * (not releases))]
+        kinds = [request.type + 1, request.type + 2]  # ACK and NACK
+        if request.type == rsl.Type.RF_CHANNEL_RELEASE:
+            kinds = [rsl.Type.RF_CHANNEL_RELEASE_ACK]
+        keys = [(slot, kind) for kind in kinds]
         self._replies.update(dict.fromkeys(keys, replies))
         try:
             self.send(trx, request)

@@ -54,7 +54,7 @@ class AbisChannel(Channel):
         # and how many SACCH blocks it has missed since either.
         self.frame_at = self.sacch_at = -math.inf
         self.missed = 0
-        self._on, self._slot, self._outlet = cell, slot, cell.outlet
+        self._cell_on_air, self._slot, self._outlet = cell, slot, cell.outlet
         self._bts, self._clock = cell.bts, cell.bts.clock
         self._active = self._linked = False
         self._connection = b""
@@ -69,7 +69,7 @@ class AbisChannel(Channel):
 
     @property
     def cell(self) -> Cell:
-        return self._on.cell
+        return self._cell_on_air.cell
 
     @property
     def active(self) -> bool:
@@ -93,7 +93,7 @@ class AbisChannel(Channel):
         except Refused:
             self.deactivate()
             raise
-        for block in self._on.sacch_filling:
+        for block in self._cell_on_air.sacch_filling:
             self._blocks.sacch(SACCH_DOWNLINK_HEADER + block, uplink=False)
         if self.mode == ChannelMode.SPEECH_3:
             self._clock.after(_HOLD_SECONDS, self._hold_codec_mode)
@@ -108,7 +108,7 @@ class AbisChannel(Channel):
 
     def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
         """The BTS knows such a block by its size. It repeats UPLINK FREE by itself."""
-        self._on.require_group_calls()
+        self._cell_on_air.require_group_calls()
         block = block.ljust(BLOCK_SIZE, PADDING)
         self._send_block(block, partial(self._blocks.short, block), on_air)
 
@@ -122,7 +122,7 @@ class AbisChannel(Channel):
         changed = replace(
             self.activation, mode=mode, multirate=multirate or self.activation.multirate
         )
-        self._on.require(changed)
+        self._cell_on_air.require(changed)
         request = commands.mode_modify(changed)
         self._clock.run_until(lambda: self._clock.now >= self._clear_at, self._clear_at)
         if self._active:
@@ -154,20 +154,20 @@ class AbisChannel(Channel):
         link = message.number(Element.LINK_IDENTIFIER)
         if message.type == Type.CHANNEL_ACTIVATION_ACK:
             frame = rsl.decode_frame_number(message.elements[Element.FRAME_NUMBER])
-            self._on.frames.set(self._clock.now, frame)
+            self._cell_on_air.frames.set(self._clock.now, frame)
         elif message.type == Type.RF_CHANNEL_RELEASE_ACK:
             self.releasing = self._release.running
         elif message.type == Type.MEASUREMENT_RESULT:
             if self._active:  # later ones may have waited while the clock stood between items
                 self._bts.lag = max(self._bts.lag, self._pace.report(self._clock.now))
-            self._outlet.later(partial(self._measured, message))
+            self._outlet.later(partial(self._take_measurement, message))
         elif message.type in _FROM_THE_MS:
             self.frame_at, self.missed = self._clock.now, 0
             # As on the virtual bench, only the main signalling link is followed.
             if not link or not link & (rsl.SACCH_LINK | rsl.SAPI_MASK):
-                self._outlet.arrived(partial(self._heard, message))
+                self._outlet.arrived(partial(self._take_from_ms, message))
         else:
-            self._outlet.later(partial(self._troubled, message))
+            self._outlet.later(partial(self._take_error, message))
 
     def _hold_codec_mode(self) -> None:
         """The BTS takes an empty channel for a bad one. MODE MODIFY starts its average anew."""
@@ -233,13 +233,10 @@ class AbisChannel(Channel):
         )
         self._bts.ask(trx, request, what)
 
-    def _heard(self, message: rsl.Message) -> None:
+    def _take_from_ms(self, message: rsl.Message) -> None:
         if not self._active:
             return
-        octets, handover = (
-            message.elements.get(Element.L3_INFORMATION, b""),
-            self.activation.handover,
-        )
+        octets = message.elements.get(Element.L3_INFORMATION, b"")
         if message.type == Type.ESTABLISH_INDICATION:
             self._linked = True
             self._acknowledge()
@@ -257,7 +254,7 @@ class AbisChannel(Channel):
         elif message.type == Type.UNIT_DATA_INDICATION and octets:
             self._blocks.unnumbered(octets, uplink=True)
             self._indicate(Sort.IN_UI_FRAME, octets)
-        elif message.type == Type.HANDOVER_DETECTION and handover:
+        elif message.type == Type.HANDOVER_DETECTION and (handover := self.activation.handover):
             burst = bytes([handover.reference])
             self._capture(burst, True, False)
             self._indicate(Sort.BURST, burst)
@@ -271,7 +268,7 @@ class AbisChannel(Channel):
         self._answer.stop()
         self._answer = self._when_sent(self._downlink.book(self._clock.now))
 
-    def _measured(self, message: rsl.Message) -> None:
+    def _take_measurement(self, message: rsl.Message) -> None:
         """Without a good SACCH block, the result lacks the parts that come from the MS."""
         if header := message.elements.get(Element.L1_INFORMATION):
             self.sacch_at, self.missed = self._clock.now, 0
@@ -280,7 +277,7 @@ class AbisChannel(Channel):
         else:
             self.missed += 1
 
-    def _troubled(self, message: rsl.Message) -> None:
+    def _take_error(self, message: rsl.Message) -> None:
         link = message.number(Element.LINK_IDENTIFIER)
         if message.type == Type.ERROR_REPORT:
             # A message for a link may have crossed its release.
@@ -299,15 +296,13 @@ class AbisChannel(Channel):
 
     def _indicate(self, sort: Sort, octets: bytes = b"", reason: str = "") -> None:
         """From the cipher command on, the BTS decodes only what is ciphered."""
-        frame = self._on.frames.frame(self._clock.now)
+        frame = self._cell_on_air.frames.frame(self._clock.now)
         ciphered = bool(self.activation.cipher.algorithm) and sort is not Sort.BURST
         uplink = Uplink(sort, self.cell.name, self, octets, frame, ciphered=ciphered, reason=reason)
         self._outlet.indicate(uplink)
 
     def _capture(self, block: bytes, uplink: bool, sacch: bool) -> None:
-        now, carrier = (
-            self._clock.now,
-            self.cell.band.carrier(self._on.carriers.arfcns[self._slot.trx]),
-        )
-        frame = self._on.frames.frame(now)
+        now = self._clock.now
+        carrier = self.cell.band.carrier(self._cell_on_air.carriers.arfcns[self._slot.trx])
+        frame = self._cell_on_air.frames.frame(now)
         self._outlet.capture(UmPacket(now, uplink, carrier, self._slot.number, sacch, frame, block))

@@ -20,7 +20,6 @@ class Need(Enum):
     CHOSEN_NLN = "the BTS chooses the NLN itself"
     CHOSEN_PAGING = "the BTS builds paging messages itself, from one identity each"
     ACCESS_BURSTS = "the BTS reports one access on a channel, and not each burst"
-    UNANSWERED_HANDOVER = "the BTS reports no HANDOVER ACCESS that it does not answer"
     CIPHERED_HANDOVER = "the BTS deciphers HANDOVER ACCESS on a ciphered channel, and so loses it"
     DOWNLINK = "the BTS cannot see what the MS does with the downlink"
     TUNING = "the BTS cannot see where an MS listens that does not send"
