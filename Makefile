@@ -18,8 +18,9 @@ abis-faults: .venv/installed
 	GSMCONF_ABIS_FAULTS=$(FAULTS) $(BIN)/pytest tests/bts/test_faults_through_bts.py -q \
 		-n auto --maxprocesses 8 $(ARGS)
 
+# With worksteal a file mostly stays on one worker, so that its fixtures are made once.
 test: .venv/installed
-	$(BIN)/pytest tests -q -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest tests -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 tamper: .venv/installed
 	GSMCONF_VERDICTS=all $(BIN)/pytest tests/verdicts tests/operating/test_faults_over_at.py -q $(ARGS)

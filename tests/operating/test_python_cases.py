@@ -7,7 +7,7 @@ import pytest
 from tests.operating.devices import EXAMPLES, conclusive, mobile_device, run_device
 
 EXAMPLE = EXAMPLES / "python_class"
-GSM_AND_UMTS = ("--gsm-case=26.8.1.4.2.1", "--gsm-case=10.1.4.2.1")
+GSM, UMTS = "--gsm-case=26.8.1.4.2.1", "--gsm-case=10.1.4.2.1"
 # An MS that notes each time it is switched on.
 STAYS_ON = """
 from my_ms import MyMs
@@ -59,7 +59,7 @@ def staying_on(tmp_path):
 
 
 def test_the_example_runs_gsm_and_umts_cases(tmp_path):
-    result = run_device(tmp_path, EXAMPLE / "device.toml", *GSM_AND_UMTS)
+    result = run_device(tmp_path, EXAMPLE / "device.toml", GSM, UMTS)
     assert (result.status, result.verdicts) == (0, ["pass", "pass"]), result.text
 
 
@@ -70,8 +70,8 @@ def test_a_class_is_named_by_an_entry_point(tmp_path):
     (info / "entry_points.txt").write_text("[gsmconf.devices]\nacme = my_ms:MyMs\n")
     shutil.copy(EXAMPLE / "my_ms.py", site)
     device.write_text('class = "acme"\n')
-    result = run_device(tmp_path, device, *GSM_AND_UMTS, PYTHONPATH=str(site))
-    assert (result.status, result.verdicts) == (0, ["pass", "pass"]), result.text
+    result = run_device(tmp_path, device, GSM, PYTHONPATH=str(site))
+    assert (result.status, result.verdicts) == (0, ["pass"]), result.text
 
 
 def test_a_class_operates_an_external_ms(tmp_path):

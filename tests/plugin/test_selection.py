@@ -179,10 +179,19 @@ def test_run_ignores_the_configuration_of_the_folder(project):
     assert project.gsmconf("run", "--gsm-case", "26.8.3").status == 0
 
 
-def test_the_gsm_cases_do_not_load_pycrate(project):
+def test_a_plain_run_of_gsm_cases_loads_only_what_it_uses(project):
+    """The reference MS is dual mode. Jinja2 is not listed, as pytest-html loads it."""
     program = (
         "import sys; from pytest_gsmconf.cli import main;"
-        "status = main(['run', '--gsm-case', '26.8.3']);"
-        "sys.exit(status or any(name.startswith('pycrate') for name in sys.modules))"
+        "status = main(['run', '--gsm-case', '26.8.1.4.2.1', '-q']);"
+        "print(*sys.modules); sys.exit(status)"
     )
-    assert project.run(sys.executable, "-c", program).status == 0
+    run = project.run(sys.executable, "-c", program)
+    assert (run.status, "1 passed" in run.text) == (0, True)
+    libraries = ("pycrate", "openpyxl", "odfdo", "xlrd", "serial", "rapidfuzz")
+    ours = "modem transceiver realtime requirements mobile.faults devices.mmis pics.tables"
+    ours += " report.page simulator.base_station.abis plugin.reporting.resume"
+    unused = (*libraries, *(f"pytest_gsmconf.{name}" for name in ours.split()))
+    loaded = run.stdout.splitlines()[-1].split()
+    assert "pytest_gsmconf.mobile" in loaded
+    assert [name for name in loaded if name.startswith(unused)] == []

@@ -32,10 +32,6 @@ def ended(project, *arguments, **environment):
     return done
 
 
-def item_of(done, case):
-    return next(item for item in done.results["items"] if item["case"] == case)
-
-
 @pytest.mark.parametrize("workers", ["-n0", "-n1"])
 def test_ctrl_c(project, workers):
     (project / "conftest.py").write_text(SAYS_WHEN_SEEN)
@@ -45,10 +41,10 @@ def test_ctrl_c(project, workers):
         "The run was interrupted.",
         "1 of 7 selected items did not run.",
     ]
-    cut, last = item_of(done, "1.5"), item_of(done, "1.6")
+    cut, last = done.item("1.5"), done.item("1.6")
     assert (cut["verdict"], cut["reason"]) == ("inconclusive", "the run ended during this item")
     assert (last["verdict"], last["started"]) == ("inconclusive", False)
-    assert (project / "out" / item_of(done, "1.2")["capture"]).stat().st_size
+    assert (project / "out" / done.item("1.2")["capture"]).stat().st_size
 
 
 def test_sigterm_after_only_an_import_has_woken_the_plugin(project):

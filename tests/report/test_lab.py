@@ -1,5 +1,6 @@
 """What a lab needs in a report that it signs."""
 
+import re
 from contextlib import closing
 
 import pytest
@@ -51,18 +52,26 @@ def test_the_coverage_counts_cases_of_the_specification():
     assert (row.clause, row.specified, *row[-4:]) == ("26.7", 46, 4, 3, 2, 1)
 
 
-def test_the_device_file_comes_first_and_the_modem_tells_the_rest(tmp_path):
-    example = ROOT / "examples" / "mobile"
-    (tmp_path / "pics.toml").write_text((example / "pics.toml").read_text())
-    device = tmp_path / "device.toml"
+@pytest.fixture(scope="module")
+def on_a_modem(tmp_path_factory):
+    folder, example = tmp_path_factory.mktemp("modem"), ROOT / "examples" / "mobile"
+    (folder / "pics.toml").write_text((example / "pics.toml").read_text())
+    device = folder / "device.toml"
     device.write_text((example / "device.toml").read_text() + '\n[equipment]\nmodel = "X1"\n')
-    options = ["--gsm-case=26.8.1.2.3.1", "--gsm-speed=10", "--gsm-tester=Kim <QA>"]
-    run = run_suite(tmp_path, f"--gsm-device={device}", *options)
-    results = run.results
+    options = ["--gsm-case=26.8.1.2.2.2", "--gsm-speed=5", "--gsm-tester=Kim <QA>"]
+    return run_suite(folder, f"--gsm-device={device}", *options)
+
+
+def test_an_external_device_gets_a_line_of_its_steps(on_a_modem):
+    assert re.search(r"^  26\.8\.1\.2\.2\.2: start-up preamble step 1 2 ", on_a_modem.text, re.M)
+
+
+def test_the_device_file_comes_first_and_the_modem_tells_the_rest(on_a_modem):
+    results = on_a_modem.results
     told = {"maker": "pytest-gsmconf", "model": "X1", "firmware": results["suite"]}
     assert results["equipment"] == told
     assert "L1CTL" in results["bench"]
-    html, _ = read_page(run.page)
+    html, _ = read_page(on_a_modem.page)
     assert [
         text for text in ("X1", "Kim &lt;QA&gt;", results["pics_hash"]) if text not in html
     ] == []

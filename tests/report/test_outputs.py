@@ -114,9 +114,3 @@ def test_a_faulted_run_opens_at_the_step_that_failed(tmp_path, browser):
     expected, received = browser.texts(".row.failed + .finding dd")
     assert expected.startswith("RELEASE COMPLETE")
     assert received == "nothing within 5 s"
-
-
-def test_an_external_device_gets_a_line_of_its_steps(tmp_path):
-    device = ["--gsm-device=examples/mobile/device.toml", "--gsm-speed=5"]
-    done = run_suite(tmp_path, *device, "--gsm-case=26.8.1.2.2.2")
-    assert re.search(r"^  26\.8\.1\.2\.2\.2: start-up preamble step 1 2 ", done.text, re.M)

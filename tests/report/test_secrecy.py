@@ -38,14 +38,18 @@ def pieces_given_away(run):
     return {p for p in pieces if p.hex() in text or any(p in capture for capture in shifted)}
 
 
-@pytest.mark.parametrize("algorithm", ["xor-51.010", "usim-34.108"])
-def test_nothing_in_the_folder_gives_the_key_away(tmp_path, algorithm):
+@pytest.mark.parametrize(
+    ("algorithm", "cases"),
+    [("xor-51.010", ["26.8.2.3"]), ("usim-34.108", ["26.8.2.3", "10.1.4.2.1"])],
+)
+def test_nothing_in_the_folder_gives_the_key_away(tmp_path, algorithm, cases):
+    """On UMTS the algorithm is always that of the USIM."""
     (tmp_path / "pixit.toml").write_text(f'[pixit]\nki = "{KI}"\nauthentication = "{algorithm}"\n')
     options = [
         f"--gsm-pixit={tmp_path / 'pixit.toml'}",
         f"--junitxml={tmp_path / 'out' / 'junit.xml'}",
         "--gsm-fault=stuck-sequence-number",  # which fails at AUTHENTICATION RESPONSE
-        *(f"--gsm-case={clause}" for clause in ("26.8.2.3", "10.1.4.2.1")),
+        *(f"--gsm-case={clause}" for clause in cases),
     ]
     plain = run_suite(tmp_path, *options)
     assert len(pieces_given_away(plain)) > 13

@@ -56,12 +56,6 @@ def test_without_pycrate_they_name_the_extra_and_gsm_goes_on(tmp_path):
     assert all("pytest-gsmconf[utran]" in item["reason"] for item in items)
 
 
-def test_a_gsm_case_of_a_dual_mode_ms_does_not_load_pycrate(tmp_path):
-    done, results = run_cases(tmp_path, "--gsm-case=26.8.1.4.2.1")
-    assert results["cases"] == {"26.8.1.4.2.1": "pass"}
-    assert "pycrate loaded: False" in done.stdout
-
-
 def test_a_pics_without_umts_skips_them(tmp_path):
     done, results = run_cases(tmp_path, "--gsm-case=10.1.4", "--gsm-pics=speech-only")
     assert set(results["cases"].values()) == {"not-applicable"}
