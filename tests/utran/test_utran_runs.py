@@ -54,6 +54,7 @@ def test_without_pycrate_they_name_the_extra_and_gsm_goes_on(tmp_path):
     items = [item for item in results["items"] if item["case"] in CASES]
     assert [item["verdict"] for item in items] == ["inconclusive"] * 4
     assert all("pytest-gsmconf[utran]" in item["reason"] for item in items)
+    assert "failed to start" not in done.stdout  # which would stop any GSM item after them
 
 
 def test_a_pics_without_umts_skips_them(tmp_path):
