@@ -6,9 +6,10 @@ import sys
 
 from ..report.text import printable
 from ..shipped import shipped_folder
+from .arguments import Subparsers
 
 
-def add_commands(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+def add_commands(subparsers: Subparsers) -> None:
     examples = subparsers.add_parser(
         "examples", help="copy the example device files and cases into a new folder"
     )

@@ -7,7 +7,7 @@ from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.requirements import breaches
 from tests.operating.devices import conclusive, mobile_device, run_device
 from tests.operating.over_at import ModemDevice, profile_for
-from tests.verdicts.items import gsm_cases, not_passing, run, sample, told, whole_items
+from tests.verdicts.items import EVERYTHING, gsm_cases, not_passing, run, sample, told, whole_items
 
 DTMF = "26.8.1.4.1.1"
 # They stay within the 13 frames that a program gets for its socket.
@@ -32,6 +32,8 @@ ON_THE_EXAMPLE = [
     b for b in BREACHES if not b.pics and b.case not in ("26.7.2.3", "26.7.2.4", "26.7.2.5")
 ]
 ONE_FOR_EACH_FAULT = list({each.fault: each for each in ON_THE_EXAMPLE}.values())
+# A program follows the wall clock, so the one that `make test` draws is of a short case.
+IN_A_PROGRAM = [b for b in ONE_FOR_EACH_FAULT if EVERYTHING or b.case.startswith("26.8.1.3.")]
 
 
 def name_of(breach):
@@ -60,9 +62,7 @@ def test_a_fault_ends_as_in_process(breach):
                 assert outside.verdict == inside.verdict, told(outside)
 
 
-@pytest.mark.parametrize(
-    "breach", sample(ONE_FOR_EACH_FAULT, "a program", len(FAULTS)), ids=name_of
-)
+@pytest.mark.parametrize("breach", sample(IN_A_PROGRAM, "a program", len(FAULTS)), ids=name_of)
 def test_a_fault_fails_in_the_program(tmp_path, breach):
     mmi = 'kind = "at"\nport = "{private}/at"\npause_seconds = 0'
     device = mobile_device(tmp_path, mmi, "--at-pty={private}/at", f"--fault={breach.fault}")

@@ -3,9 +3,10 @@
 import re
 from pathlib import Path
 
-from pytest_gsmconf.pics import files, grid, load_profile, sheets, toml_file, workbook
+from pytest_gsmconf.pics import files, load_profile, toml_file
 from pytest_gsmconf.pics.pixit import PIXIT_FIELDS, Pixit
-from pytest_gsmconf.pics.template import toml_value
+from pytest_gsmconf.pics.tables import grid, sheets, workbook
+from pytest_gsmconf.pics.toml_writing import toml_value
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "pics.md").read_text(encoding="utf-8")
 

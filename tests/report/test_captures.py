@@ -57,9 +57,7 @@ class Row(NamedTuple):
 
     @property
     def message(self):
-        if self.name in SHORT_HEADER:
-            return decode_short(self.octets)
-        return decode(self.octets).message
+        return message_in(self.octets, self.name in SHORT_HEADER)
 
     @property
     def is_dedicated(self):
@@ -131,14 +129,20 @@ def compare(rows, packets, fields):
         if is_block(packet):
             assert_same(block_message(packet), packet, fields)
 
+    blocks = [packet for packet in packets if is_block(packet)]
     for row in rows:
         if row.is_dedicated:
             assert (row.name, row.elements) == shown(row.message)
         else:
-            carriers = [p for p in packets if is_block(p) and row.octets in p.block]
+            carriers = [packet for packet in blocks if row.octets in packet.block]
             assert (row.name, row.elements) in [shown(block_message(p)) for p in carriers]
         if row.name in SHORT_HEADER:
             assert row.octets in [packet.block for packet in packets]
+
+
+@cache
+def message_in(octets, has_short_header=False):
+    return decode_short(octets) if has_short_header else decode(octets).message
 
 
 def is_block(packet):
@@ -150,7 +154,7 @@ def block_message(packet):
     if packet.channel == "common":
         return decode_block(block)
     if packet.uplink:
-        return decode(block[5:]).message
+        return message_in(block[5:])
     return decode_block(block[len(SACCH_DOWNLINK_HEADER) :])
 
 

@@ -2,6 +2,7 @@
 
 import struct
 from dataclasses import dataclass
+from functools import cached_property
 
 from tests.runner import output_of, require
 
@@ -27,7 +28,7 @@ class Packet:
     def block(self):
         return self.record[_BLOCK:]
 
-    @property
+    @cached_property
     def channel(self):
         kind = self.record[_GSMTAP + 12]
         names = {_BCCH: "common", _CCCH: "common", _RACH: "burst"}
