@@ -1,5 +1,6 @@
 """What all tests of the suite itself share."""
 
+import gc
 import sys
 
 import pytest
@@ -13,6 +14,12 @@ def pytest_configure(config):
     patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     patch.setattr(sys, "dont_write_bytecode", False)
     config.add_cleanup(patch.undo)
+
+
+def pytest_collection_finish():
+    """The collector would search pycrate and the collected tests for cycles again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

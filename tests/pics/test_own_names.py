@@ -1,5 +1,7 @@
 """A user's case names any item of the proformas, and items and values of its own."""
 
+import re
+
 import pytest
 
 from pytest_gsmconf.cases import declare_pics, declare_pixit
@@ -7,7 +9,7 @@ from pytest_gsmconf.pics import Condition, PicsError, load_profile, own
 from pytest_gsmconf.pics.catalogue import ITEMS
 from pytest_gsmconf.pics.mnemonics import proformas, spellings
 from tests.pics.tables import delimited, toml, workbook
-from tests.pics.test_manual import example
+from tests.runner import ROOT
 
 BAND = "TSPC_Type_GSM_P_Band"
 
@@ -130,8 +132,11 @@ def test_a_wrong_declaration(declare, error):
 
 
 def test_the_example_of_the_manual(save):
-    exec(example("Your own items and values"), {})
-    profile = load_profile(save("ms.toml", example("Your own items and values", "toml")))
+    page = (ROOT / "docs" / "writing-a-case.md").read_text()
+    section = page.split("\n## Add PICS items and PIXIT values\n")[1]
+    exec(re.search(r"(?s)```py\n(.*?)```", section)[1], {})
+    answer, value = re.findall(r"`(\w+ = \w+)`", section)[:2]
+    profile = load_profile(save("ms.toml", f"[pics]\n{answer}\n[pixit]\n{value}"))
     assert ("TSPC_Own_Redial" in profile, profile.pixit.own_redial_attempts) == (True, 5)
 
 
