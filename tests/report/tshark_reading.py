@@ -2,10 +2,9 @@
 
 import struct
 from dataclasses import dataclass
+from functools import cached_property
 
-from tests.runner import output_of
-
-from .programs import require
+from tests.runner import output_of, require
 
 _FILE_HEADER, _RECORD_HEADER, _ADDRESSES, _GSMTAP, _BLOCK = 24, 16, 28, 44, 60
 _BCCH, _CCCH, _RACH, _SACCH = 1, 2, 3, 0x80
@@ -29,7 +28,7 @@ class Packet:
     def block(self):
         return self.record[_BLOCK:]
 
-    @property
+    @cached_property
     def channel(self):
         kind = self.record[_GSMTAP + 12]
         names = {_BCCH: "common", _CCCH: "common", _RACH: "burst"}
