@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import pytest
 
 from ..pics import Profile
+from ..report.text import counted
 from .forecast import forecast
 from .selection import CASE_ITEM, MARKERS, CaseItem
 from .suite import SETTINGS
@@ -47,13 +48,12 @@ class Listing:
         lines = [line for items in self.cases() for line in self._entry(items)]
         applying = [[i for i in items if not i.exclusion(self.profile)] for items in self.cases()]
         lines.append(
-            f"\nThe PICS {self.profile.name} selects {sum(map(bool, applying))} of {len(applying)} "
-            f"cases, with {sum(map(len, applying))} items."
+            f"\nThe PICS {self.profile.name} selects {sum(map(bool, applying))} of "
+            f"{counted(len(applying), 'case')}, with {counted(sum(map(len, applying)), 'item')}."
         )
         if limited := [each.total() for each in self._limits.values() if each]:
-            lines.append(
-                f"On this bench, {sum(limited)} items of {len(limited)} cases cannot pass."
-            )
+            items, cases = counted(sum(limited), "item"), counted(len(limited), "case")
+            lines.append(f"On this bench, {items} of {cases} cannot pass.")
         return "\n".join(lines)
 
     def _entry(self, items: list[CaseItem]) -> Iterator[str]:
