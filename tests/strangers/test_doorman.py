@@ -90,6 +90,8 @@ def test_a_fail_stays_at_its_step():
             result, _ = among([Stranger(at, has_tmsi=True)], item, parts=parts)
             # Where the MS fails by silence, an access that nobody follows up may have been its own.
             in_doubt = "nobody took the channel" in (result.reason or "")
+            if item.case.startswith(TAKE_EVERY_ACCESS):
+                in_doubt |= "given its channel to another phone" in (result.reason or "")
             wanted = "inconclusive" if in_doubt else alone.verdict
             assert (result.verdict, result.step) == (wanted, alone.step), told(result)
         failed += alone.verdict == "fail"
