@@ -29,6 +29,9 @@ class ScaledClock(Clock):
     def unwatch(self, descriptor: int) -> None:
         self._readers.pop(descriptor, None)
 
+    def wake(self) -> None:
+        """The program at the other end is about to be sent something."""
+
     def pause(self) -> None:
         """Air time stands still until the clock is next run, and `lag` then starts from zero."""
         self._origin = None

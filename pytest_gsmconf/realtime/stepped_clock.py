@@ -3,7 +3,9 @@
 import os
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 
 from ..mmi import BenchError
@@ -12,71 +14,106 @@ from .scaled_clock import ScaledClock
 # In wall time.
 BUSY_SECONDS = 10.0
 _FIRST_LOOK, _LONGEST_LOOK = 20e-6, 0.01
+_SHORTEST_SLEEP = 0.002
+# So often the CPU is offered to a busy program, as the shortest sleep outlasts its usual work.
+_OFFERS = 4
 _EPOCH = datetime(2020, 1, 1)
+# Among the fields of /proc/PID/stat that follow the name.
+_PROCESSOR = 36
+
+
+@lru_cache(maxsize=1)
+def _date(seconds: int) -> bytes:
+    return (_EPOCH + timedelta(seconds=seconds)).isoformat(" ").encode()
 
 
 class SteppedClock(ScaledClock):
     """Goes on to the next event once the program is at rest, and no faster than `speed`.
 
-    The load of the host then has no bearing on a verdict, and `lag` stays zero.
-    An error calls the program `peer`.
+    The load of the host then has no bearing on a verdict, and `lag` stays zero. A program that
+    reads the published time sees it move only at `wake`, so it rests until then.
     """
 
-    def __init__(self, speed: float, peer: str = "the MS") -> None:
+    def __init__(self, speed: float) -> None:
         super().__init__(speed)
-        self._peer = peer
         # The program is at rest when none of these holds.
         self.busy: list[Callable[[], bool]] = []
+        # Called when the program has not used an offer of this CPU.
+        self.summon: Callable[[], None] = lambda: None
         self._file: int | None = None
-        self._waited = 0.0
+        self._resting = False
+        self._waited, self._offers = 0.0, 0
 
     def publish(self, path: Path) -> None:
         """Keep the time in `path` until `close`, as libfaketime reads a clock that stands."""
         self._file = os.open(path, os.O_WRONLY | os.O_CREAT, 0o600)
-        self._write()
+        self.wake()
 
     def close(self) -> None:
         self.busy.clear()
+        self.summon, self._resting = lambda: None, False
         if self._file is not None:
             os.close(self._file)
             self._file = None
 
-    def _write(self) -> None:
+    def wake(self) -> None:
+        self._resting = False
         if self._file is not None:
-            stamp = (_EPOCH + timedelta(seconds=self.now)).isoformat(" ", "microseconds")
-            os.pwrite(self._file, f"{stamp}\n".encode(), 0)
+            seconds, microseconds = divmod(round(self.now * 1e6), 1_000_000)
+            os.pwrite(self._file, b"%s.%06d\n" % (_date(seconds), microseconds), 0)
 
     def _approach(self, target: float) -> bool:
         if target <= self.now:
             return True
-        early = (target - self.wall_time()) / self.speed
-        # Looked at before the input, which is then all that the program has to say.
-        busy = any(check() for check in self.busy)
-        look = min(max(self._waited / 2, _FIRST_LOOK), _LONGEST_LOOK)
-        if busy:
-            self._count_wait(look)
-        ready = self._ready(look if busy else early)
-        self._serve(ready)
-        if busy or ready or early > self.LONGEST_SLEEP:
+        if not (self._resting or self._settle()):
             return False
-        if early < -_LONGEST_LOOK:  # time that was lost is not made up for
+        early = (target - self.wall_time()) / self.speed
+        if early > _SHORTEST_SLEEP:
+            if (ready := self._ready(early)) or early > self.LONGEST_SLEEP:
+                self._resting = False
+                self._serve(ready)
+                return False
+        elif early < -_LONGEST_LOOK:  # time that was lost is not made up for
             self._origin = time.monotonic() - target / self.speed
-        self.now, self._waited = target, 0.0
-        self._write()
+        self.now = target
         return True
 
-    def _count_wait(self, seconds: float) -> None:
-        """The wall clock is not asked, as a stall of the whole host is no fault of the program."""
-        self._waited += seconds
+    def _settle(self) -> bool:
+        """Serve the program's output, and say whether there was none and will be none."""
+        # Looked at before the input, which is then all that the program has to say.
+        for busy in self.busy:
+            if busy():
+                self._serve(self._ready(self._give_way()))
+                return False
+        self._offers = 0
+        if ready := self._ready(0):
+            self._serve(ready)
+            return False
+        self._resting, self._waited = self._file is not None, 0.0
+        return True
+
+    def _give_way(self) -> float:
+        """How long to sleep. A stall of the whole host is no fault of the program, so these
+        sleeps are summed, and the wall clock is not asked."""
+        self._offers += 1
+        if self._offers <= _OFFERS:
+            if self._offers == 2:
+                self.summon()
+            os.sched_yield()
+            return 0
+        look = min(max(self._waited / 2, _FIRST_LOOK), _LONGEST_LOOK)
+        self._waited += look
         if self._waited > BUSY_SECONDS:
             self._waited = 0.0
-            raise BenchError(f"{self._peer} hangs: it has not come to rest for {BUSY_SECONDS:g} s")
+            raise BenchError(f"the MS hangs: it has not come to rest for {BUSY_SECONDS:g} s")
+        return look
 
 
 class ProcessState:
     """Whether a process waits for input, as Linux tells."""
 
     def __init__(self, pid: int) -> None:
+        self._pid = pid
         self._file = os.open(f"/proc/{pid}/stat", os.O_RDONLY)
 
     def busy(self) -> bool:
@@ -84,6 +121,12 @@ class ProcessState:
             return os.pread(self._file, 64, 0).rpartition(b") ")[2][:1] != b"S"
         except ProcessLookupError:
             return True  # its socket is about to say so
+
+    def summon(self) -> None:
+        """Keep it on the CPU that we are on. We take turns, and waking another CPU is slow."""
+        with suppress(OSError), open("/proc/self/stat", "rb", buffering=0) as own:
+            fields = own.read().rpartition(b") ")[2].split()
+            os.sched_setaffinity(self._pid, {int(fields[_PROCESSOR])})
 
     def close(self) -> None:
         os.close(self._file)

@@ -11,19 +11,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from ...codec import DecodeError
+from ...codec import DecodeError, broadcast, encode_block
+from ...codec.common import IdentityType, MobileIdentity
 from ...mmi import BenchError
 from ...radio import tdma
-from ...radio.primitives import Indication, Layer1, SendTraffic
+from ...radio.primitives import BCCH, Block, Indication, Layer1, SendTraffic
 from ...realtime.scaled_clock import ScaledClock
 from .coding import PROBE, Framer, decode_request, encode_indication, traffic_confirmation
 
 # All in air time.
-PROBE_INTERVAL = 0.05
+# The longest time for which the MS is sent nothing.
+PROBE_INTERVAL = 0.075
 HUNG_SECONDS = 10.0
 # A call needs about 60 requests a second.
 MAX_REQUEST_RATE = 500
 _MAX_REQUEST_BURST = 2000
+_EMPTY_PAGING = encode_block(broadcast.PagingRequest1(identity_1=MobileIdentity(IdentityType.NONE)))
 
 
 class Listener:
@@ -70,6 +73,10 @@ class Link:
     what is known of the MS's program to the text of a `BenchError`.
     """
 
+    # Whether system information and empty paging go with the next message or probe. Each wake-up
+    # of a program in lockstep costs more than these blocks do.
+    gathers = False
+
     def __init__(
         self,
         connection: socket.socket,
@@ -84,7 +91,8 @@ class Link:
         self._framer = Framer()
         self._broken: str | None = None
         self._allowance = float(_MAX_REQUEST_BURST)
-        self._unread_since = self._last_sent = clock.now
+        self._unread_since = self._last_sent = self._probed = clock.now
+        self._gathered = b""
         self._unread = array.array("i", [0])
         connection.setblocking(False)
         clock.watch(connection.fileno(), self._receive)
@@ -156,20 +164,29 @@ class Link:
         self._clock.at(due, lambda: None if self._broken else self._send(octets))
 
     def _indicate(self, indication: Indication) -> None:
-        self._send(encode_indication(indication))
+        if (
+            self.gathers
+            and isinstance(indication, Block)
+            and (indication.channel == BCCH or indication.octets == _EMPTY_PAGING)
+        ):
+            self._gathered += encode_indication(indication)
+        else:
+            self._send(encode_indication(indication))
 
     def _probe(self) -> None:
-        self._probe_timer = self._clock.after(PROBE_INTERVAL, self._probe)
-        self._allowance = min(
-            _MAX_REQUEST_BURST, self._allowance + MAX_REQUEST_RATE * PROBE_INTERVAL
-        )
-        if self._broken or self._clock.now - self._last_sent > PROBE_INTERVAL / 2:
-            self._send(PROBE)
+        now = self._clock.now
+        earned, self._probed = MAX_REQUEST_RATE * (now - self._probed), now
+        self._allowance = min(_MAX_REQUEST_BURST, self._allowance + earned)
+        due = self._last_sent + PROBE_INTERVAL
+        self._probe_timer = self._clock.at(due if due > now else now + PROBE_INTERVAL, self._probe)
+        if self._broken or due <= now:
+            self._send(b"" if self._gathered else PROBE)
 
     def _send(self, octets: bytes) -> None:
         if self._broken:
             raise BenchError(self._broken)
-        clock = self._clock
+        clock, octets, self._gathered = self._clock, self._gathered + octets, b""
+        clock.wake()
         self._last_sent = clock.now
         if not self.has_unread():
             self._unread_since = clock.now

@@ -81,6 +81,7 @@ class OsmocomBbDevice(ExternalDevice):
         faketime.unlink_shared_memory(link.pid)
         state = cleanup.enter_context(closing(ProcessState(link.pid)))
         clock.busy += [link.has_unread, state.busy]
+        clock.summon, link.gathers = state.summon, True
 
     def _open_mmi(self, bench: Bench, values: Mapping[str, str]) -> VtyMmi:
         clock = bench.clock

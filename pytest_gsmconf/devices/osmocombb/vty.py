@@ -33,6 +33,7 @@ class Vty:
 
     def send(self, command: str) -> None:
         self._prompts_due += 1
+        self._clock.wake()
         try:
             self._socket.sendall(command.encode("ascii") + b"\n")
         except OSError as error:
