@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .runs import CONFORMANCE, added_milliseconds, best_of, import_milliseconds, items_in, run_once
+from .staying_on import staying_on
 
 Rows = Iterator[tuple[str, str]]
 
@@ -107,7 +108,7 @@ def osmocombb(folder: Path) -> Rows:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (suite, scaling, start_up, osmocombb)}
+    parts = {part.__name__: part for part in (suite, scaling, start_up, staying_on, osmocombb)}
     parser = argparse.ArgumentParser("python -m bench")
     parser.add_argument("--only", action="append", choices=parts)
     chosen = parser.parse_args().only or parts

@@ -55,6 +55,8 @@ class Declaration:
     conditions: list[Condition] = field(default_factory=list)
     loops: list[Loop] = field(default_factory=list)
     preamble: Preamble | None = None
+    # Whether the function has the fixture `call`, which the preamble sets up.
+    takes_call: bool = False
     layout: Layout = reestablishment_allowed
     contents: Contents = field(default_factory=lambda: CALL_CONTROL)
     utran: bool = False

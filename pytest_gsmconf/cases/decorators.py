@@ -1,5 +1,6 @@
 """How a function becomes a case. The decorators work in any order."""
 
+import inspect
 from collections.abc import Callable
 from functools import partial
 
@@ -14,7 +15,13 @@ from .declaration import Decorator, Function, Loop, Preamble, Round, declare, de
 
 def case(clause: str, title: str, *, max_seconds: float = 30) -> Decorator:
     """The function is a case. `max_seconds` is the maximum duration that its clause gives."""
-    return declare_fields(clause=clause, title=title, max_seconds=max_seconds)
+
+    def decorate(function: Function) -> Function:
+        named = {"clause": clause, "title": title, "max_seconds": max_seconds}
+        takes_call = "call" in inspect.signature(function).parameters
+        return declare_fields(**named, takes_call=takes_call)(function)
+
+    return decorate
 
 
 def pics(condition: str) -> Decorator:

@@ -43,7 +43,7 @@ class ItemRun:
         """Everything up to step 1."""
         declaration = self.item.declaration
         ss = self.ss = self.rig.simulator(declaration, self.item.name, self.trace)
-        self.rig.start(ss)
+        self.rig.start(ss, call_follows=declaration.takes_call)
         ss.enter(Phase.PREAMBLE)
         if declaration.preamble:
             self.call = declaration.preamble(ss)
@@ -75,7 +75,8 @@ class ItemRun:
                 self.ss.switch_off()
         clean = result is not None and self._ran_through
         never_up = self.ss is not None and self.ss.phase is Phase.START_UP
-        self.rig.release(clean=clean, broken=never_up)
+        passed = result is not None and result.verdict is Verdict.PASS
+        self.rig.release(clean=clean, broken=never_up, passed=passed)
 
     def result(self, nodeid: str, error: BaseException | None, *, own_check: bool) -> ItemResult:
         """`own_check` says that `error` is an assertion of the case's own function."""

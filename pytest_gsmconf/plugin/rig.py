@@ -16,9 +16,10 @@ from ..simulator.base_station.virtual import VirtualBaseStation, VirtualLayer1
 from ..simulator.engine.script import Setting, StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.subscriber import Subscriber
-from ..simulator.engine.trace import Kind, Trace
+from ..simulator.engine.trace import Kind, Phase, Trace
 from ..simulator.engine.user import await_user_interface
 from ..simulator.gsm import Simulator
+from ..simulator.gsm.aftermath import belies_presumption, take_stock
 from ..simulator.gsm.power import cycle_power
 from ..simulator.utran.virtual_uu import VirtualUu
 
@@ -26,6 +27,7 @@ from ..simulator.utran.virtual_uu import VirtualUu
 _MOST_FAILED_STARTS = 3
 # A look at the user interface of an external MS takes a command and its reply.
 _POLL_SECONDS = {False: 0.05, True: 0.25}
+_NOT_AS_LEFT = "the MS did not begin with the TMSI and the CKSN that the last item had left it"
 
 
 @dataclass
@@ -39,6 +41,8 @@ class _Wiring:
     subscriber: Subscriber
     running: Running | None = None
     cells: tuple[Cell, ...] = ()
+    # Of the item that runs, if it is on GSM.
+    ss: Simulator | None = None
 
 
 class Rig:
@@ -47,6 +51,7 @@ class Rig:
         self._wiring: _Wiring | None = None
         self._failed_starts: list[str] = []
         self._cycle_due, self._has_cycled, self._cannot_cycle = True, False, False
+        self._may_presume = True
         self.transcript = Transcript()
         # What the MS has said that it is, once it has been asked.
         self.equipment: dict[str, str] | None = None
@@ -103,6 +108,7 @@ class Rig:
         ss = Simulator(setting, wiring.subscriber, wiring.base_station, cells, before)
         if cells != before:
             wiring.cells, wiring.subscriber.tmsi = cells, None
+        wiring.ss = ss
         return ss
 
     def attach(self, ss: Steps[Any]) -> None:
@@ -139,10 +145,14 @@ class Rig:
         self._cycle_due, self._has_cycled = False, True
         return True
 
-    def start(self, ss: Steps[Any]) -> None:
-        """Start the MS unless it runs, and bring it to "idle, updated"."""
+    def start(self, ss: Steps[Any], *, call_follows: bool = False) -> None:
+        """Start the MS unless it runs, and bring it to "idle, updated".
+
+        No body is run on an MS that has not answered in this item: here, or in a preamble's call.
+        """
         wiring = self._wiring
         assert wiring
+        wiring.subscriber.at_rest &= call_follows and self._may_presume
         fresh = wiring.running is None
         try:
             self.attach(ss)
@@ -162,10 +172,16 @@ class Rig:
         self._failed_starts.clear()
 
     def doubt(self, *, failed: bool, evidence: Evidence = Evidence.NONE) -> str | None:
-        running = self._wiring and self._wiring.running
-        return running.doubt(failed=failed, evidence=evidence) if running else None
+        wiring = self._wiring
+        if not (wiring and wiring.running):
+            return None
+        doubt, ss = wiring.running.doubt(failed=failed, evidence=evidence), wiring.ss
+        if ss and ss.phase in (Phase.BODY, Phase.POSTAMBLE) and belies_presumption(ss):
+            self._may_presume = False
+            return doubt or (_NOT_AS_LEFT if failed else None)
+        return doubt
 
-    def release(self, *, clean: bool, broken: bool) -> None:
+    def release(self, *, clean: bool, broken: bool, passed: bool = False) -> None:
         """After an item that is not `clean`, the state of an MS that stays on is unknown."""
         running = self._wiring and self._wiring.running
         self._cycle_due |= running is not None and not clean
@@ -173,8 +189,12 @@ class Rig:
             self._ask_equipment(running)
         if self._device.restartable or broken or (running and running.broken):
             self._unwire()
-        elif self._wiring and not clean:
-            self._wiring.subscriber.tmsi = None
+        elif wiring := self._wiring:
+            ss, wiring.ss = wiring.ss, None
+            if ss:
+                take_stock(ss, passed=passed and not belies_presumption(ss))
+            if not clean:
+                wiring.subscriber.tmsi = None
 
     def _ask_equipment(self, running: Running) -> None:
         """After an item, so that no verdict hangs on it."""

@@ -13,7 +13,7 @@ from ..simulator.engine.script import StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.trace import Trace
 from ..simulator.procedures.call import Call
-from . import pics_usage, reporting
+from . import order, pics_usage, reporting
 from .abis_captures import AbisCaptures
 from .debugging import QuitWatch, stop_in_case
 from .forecast import forecast, gist
@@ -41,6 +41,7 @@ def activate(config: pytest.Config) -> None:
     reporting.register(config, settings.facts, settings.device.known_failures)
     config.pluginmanager.register(Selection(settings), "gsmconf-selection")
     config.pluginmanager.register(Suite(config, settings), "gsmconf-suite")
+    order.register(config, settings)
     in_real_time = settings.facts.external and settings.facts.speed == 1
     if in_real_time and not is_dry_run(config):
         config.pluginmanager.register(TimeLeft(config, settings), "gsmconf-time-left")

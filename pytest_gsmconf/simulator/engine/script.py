@@ -73,6 +73,8 @@ class Script(ABC, Generic[Origin]):
         self.phase = Phase.START_UP
         self.step = ""
         self.operator_took_part = False
+        # The kinds of action that the user has been asked for since the start-up.
+        self.actions: set[type[Action]] = set()
         self.is_aside = False
         # By step of the test body, why it was not seen.
         self.unseen: dict[str, str] = {}

@@ -30,6 +30,9 @@ class Subscriber:
     way_back: Action | None = None
     barred: bool = False
     undo: dict[type[Action], Action] = field(default_factory=dict)
+    # Whether the last item has left it "idle, updated", and whether it may hold notifications.
+    at_rest: bool = False
+    notified: bool = True
 
     def follow(self, sent: Message) -> None:
         """What a message of MM does to the SIM (TS 24.008 4.3, 4.4.4.6, 4.4.4.7)."""

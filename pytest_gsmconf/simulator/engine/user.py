@@ -17,7 +17,7 @@ from ...mmi import (
 )
 from .idle import Prompt
 from .script import Script, Step
-from .trace import Kind
+from .trace import Kind, Phase
 from .waits import await_idle, fail_unless_spoilt, observe, run_serving, shows
 
 
@@ -34,6 +34,8 @@ def user(ss: Script[Any], step: Step, action: Action) -> None:
     if calls:
         await_idle(ss)
     ss.record(Kind.ACTION, str(action))
+    if ss.phase is not Phase.START_UP:
+        ss.actions.add(type(action))
     ss.operator_took_part |= isinstance(ss.mmi, AttendedMmi)
     if calls or isinstance(action, JoinCall):
         label = ss.step

@@ -97,7 +97,9 @@ def restore(ss: Um, step: Step) -> None:
     subscriber.tmsi = None
     if subscriber.way_back:
         power_up(ss, step)
-        _ignore_accesses(ss, ss.pixit.startup_seconds if subscriber.undo else 0)
+        # Its first access shows that it has started, and read its SIM.
+        ss.run_until(ss.inbox.__len__, ss.pixit.startup_seconds if subscriber.undo else 0)
+        ss.inbox.clear()
     for kind, action in list(subscriber.undo.items()):
         ss.user(step, action)
         ss.await_operator()

@@ -43,7 +43,7 @@ def _judge_release(ss: Um, arrival: UmArrival) -> None:
         ss.fail(_DISC, str(arrival), arrival.event)
     ss.acknowledge_command(ss.main)
     ss.clock.after(_T3111, ss.main.deactivate)
-    ss.channel = None
+    ss.channel, ss.events_at_release = None, len(ss.trace.events)
     ss.idle.enter()
 
 

@@ -31,19 +31,32 @@ _BCCH_CYCLE_SECONDS = 2
 
 def start_up(ss: Um, *, fresh: bool) -> None:
     ss.begin(1)
+    subscriber = ss.subscriber
+    subscriber.notified &= not fresh
     if fresh and await_update_request(ss, ss.pixit.startup_seconds):
         _update_location(ss)
         return
     if not fresh:
         restore(ss, 1)
         ss.user(1, ReturnToIdle())
-    if not (ss.subscriber.tmsi and _answers_paging(ss)):
+    if subscriber.tmsi and subscriber.at_rest:
+        _presume_updated(ss)
+    elif not (subscriber.tmsi and _answers_paging(ss)):
         if not _lead_from_old_cell(ss):
             _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
         _update_location(ss)
         ss.put_on_air(ss.layout)
-    if ss.cell.nch and not fresh:
+    if ss.cell.nch and subscriber.notified:
         _withdraw_notifications(ss, 9)
+        subscriber.notified = False
+
+
+def _presume_updated(ss: Um) -> None:
+    """The call of the preamble shows what paging would."""
+    ss.await_operator()
+    ss.idle.enter()
+    ss.presumed = ss.tmsi, ss.cksn
+    ss.note(1, 'the last item has left the MS "idle, updated"')
 
 
 def _search_seconds(ss: Um) -> float:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any, NoReturn
 
 from ...codec import Message, encode, gcc, mm, rr
+from ...codec.common import MobileIdentity
 from ...codec.rr_elements import ChannelDescription, ChannelType
 from ...mmi import BenchError
 from ...radio.packets import UmPacket
@@ -67,6 +68,11 @@ class Um(Steps[Uplink], ABC):
         self.lapsing: Channel | None = None
         # The group or broadcast call that a preamble has brought the MS into.
         self.group_call: Any = None
+        # The TMSI and the CKSN, if the start-up has not had the MS show them.
+        self.presumed: tuple[MobileIdentity, int | None] | None = None
+        # Since the start-up. And the length of the trace at the latest orderly release.
+        self.cells_changed = False
+        self.events_at_release = 0
         self._held_back: list[Message] | None = None
         self._channels: list[Channel] = []
         self._undecipherable_at = -math.inf
@@ -79,6 +85,7 @@ class Um(Steps[Uplink], ABC):
     def put_on_air(self, cells: tuple[Cell, ...]) -> None:
         self.cells = {cell.name: cell for cell in cells}
         self.serving = cells[0].name
+        self.cells_changed |= self.phase is not Phase.START_UP
         self.base_station.switch_on(cells, self._indicated, self._capture)
 
     @property
@@ -197,6 +204,7 @@ class Um(Steps[Uplink], ABC):
         """Change the fields of a `Cell`, by default of the serving one."""
         name = cell or self.serving
         self.cells[name] = replace(self.cells[name], **changes)
+        self.cells_changed |= self.phase is not Phase.START_UP
         self.base_station.configure(self.cells[name])
         self.note(step, f"cell {name}: {text}")
 
