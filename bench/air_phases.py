@@ -1,7 +1,7 @@
 """A pytest plugin that writes how much air time each item spends in each phase."""
 
 import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Generator
 from pathlib import Path
 from typing import Any
@@ -20,8 +20,8 @@ class _Meter:
 
     def __init__(self, fail_every: int) -> None:
         self._fail_every, self._bodies = fail_every, 0
-        self.items: dict[str, Counter[str]] = {}
-        self._seconds: Counter[str] = Counter()
+        self.items: dict[str, dict[str, float]] = {}
+        self._seconds: dict[str, float] = defaultdict(float)
         self._phase = Phase.START_UP
         self._read: dict[Clock, float] = {}
 
@@ -53,7 +53,7 @@ class _Meter:
         self._phase = phase
 
     def pytest_runtest_logstart(self, nodeid: str) -> None:
-        self._seconds = self.items[nodeid] = Counter()
+        self._seconds = self.items[nodeid] = defaultdict(float)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_teardown(self) -> None:

@@ -8,7 +8,7 @@ from pytest_gsmconf.mobile import MobileStation
 
 
 class Handset:
-    understands = [each for each in vars(api).values() if getattr(each, "OPTIONAL", False)]
+    understands = tuple(each for each in vars(api).values() if getattr(each, "OPTIONAL", False))
 
     def __init__(self, bench: api.Bench, settings: Mapping[str, Any]) -> None:
         self._user = MobileStation(bench.profile, bench.clock, bench.layer1).user

@@ -2,11 +2,10 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
 
 from . import air_phases
-from .runs import CONFORMANCE, items_in, run_once
+from .runs import CONFORMANCE, Rows, items_in, run_once
 
 # As a handset behind a BTS: it is switched off and on after a bad item. Its PIXIT is the default.
 _DEVICE = """
@@ -24,7 +23,7 @@ _SELECTIONS = {
 }
 
 
-def staying_on(folder: Path) -> Iterator[tuple[str, str]]:
+def staying_on(folder: Path) -> Rows:
     (folder / "device.toml").write_text(_DEVICE)
     for name, selection in _SELECTIONS.items():
         yield f"Air time outside preambles and bodies, {name}", _share(folder, *selection)

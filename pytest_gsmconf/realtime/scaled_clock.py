@@ -32,6 +32,10 @@ class ScaledClock(Clock):
     def wake(self) -> None:
         """The program at the other end is about to be sent something."""
 
+    def alarm(self) -> float:
+        """Until this air time, the program is known to have nothing to do unless it is woken."""
+        return 0.0
+
     def pause(self) -> None:
         """Air time stands still until the clock is next run, and `lag` then starts from zero."""
         self._origin = None

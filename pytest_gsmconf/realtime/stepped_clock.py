@@ -3,12 +3,12 @@
 import os
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
 
 from ..mmi import BenchError
+from .process_state import ProcessState
 from .scaled_clock import ScaledClock
 
 # In wall time.
@@ -17,9 +17,9 @@ _FIRST_LOOK, _LONGEST_LOOK = 20e-6, 0.01
 _SHORTEST_SLEEP = 0.002
 # So often the CPU is offered to a busy program, as the shortest sleep outlasts its usual work.
 _OFFERS = 4
+# In air time. Only a program that is woken is found to have died or to hang.
+_LONGEST_REST = 1.0
 _EPOCH = datetime(2020, 1, 1)
-# Among the fields of /proc/PID/stat that follow the name.
-_PROCESSOR = 36
 
 
 @lru_cache(maxsize=1)
@@ -38,10 +38,11 @@ class SteppedClock(ScaledClock):
         super().__init__(speed)
         # The program is at rest when none of these holds.
         self.busy: list[Callable[[], bool]] = []
-        # Called when the program has not used an offer of this CPU.
-        self.summon: Callable[[], None] = lambda: None
+        self.program: ProcessState | None = None
         self._file: int | None = None
         self._resting = False
+        self._woken_at = self._paced_until = 0.0
+        self._alarm: float | None = None
         self._waited, self._offers = 0.0, 0
 
     def publish(self, path: Path) -> None:
@@ -51,22 +52,34 @@ class SteppedClock(ScaledClock):
 
     def close(self) -> None:
         self.busy.clear()
-        self.summon, self._resting = lambda: None, False
+        self.program, self._resting = None, False
         if self._file is not None:
             os.close(self._file)
             self._file = None
 
     def wake(self) -> None:
-        self._resting = False
+        self._resting, self._woken_at, self._alarm = False, self.now, None
         if self._file is not None:
             seconds, microseconds = divmod(round(self.now * 1e6), 1_000_000)
             os.pwrite(self._file, b"%s.%06d\n" % (_date(seconds), microseconds), 0)
+
+    def alarm(self) -> float:
+        if self._alarm is None and self._resting and self.program:
+            self._alarm = self._woken_at + min(self.program.timeout(), _LONGEST_REST)
+        return self._alarm or 0.0
 
     def _approach(self, target: float) -> bool:
         if target <= self.now:
             return True
         if not (self._resting or self._settle()):
             return False
+        if target > self._paced_until and not self._keep_pace(target):
+            return False
+        self.now = target
+        return True
+
+    def _keep_pace(self, target: float) -> bool:
+        """Sleep if it is too early for `target`, and say whether its time has come."""
         early = (target - self.wall_time()) / self.speed
         if early > _SHORTEST_SLEEP:
             if (ready := self._ready(early)) or early > self.LONGEST_SLEEP:
@@ -75,7 +88,7 @@ class SteppedClock(ScaledClock):
                 return False
         elif early < -_LONGEST_LOOK:  # time that was lost is not made up for
             self._origin = time.monotonic() - target / self.speed
-        self.now = target
+        self._paced_until = target + _SHORTEST_SLEEP * self.speed
         return True
 
     def _settle(self) -> bool:
@@ -97,8 +110,8 @@ class SteppedClock(ScaledClock):
         sleeps are summed, and the wall clock is not asked."""
         self._offers += 1
         if self._offers <= _OFFERS:
-            if self._offers == 2:
-                self.summon()
+            if self._offers == 2 and self.program:
+                self.program.summon()
             os.sched_yield()
             return 0
         look = min(max(self._waited / 2, _FIRST_LOOK), _LONGEST_LOOK)
@@ -107,26 +120,3 @@ class SteppedClock(ScaledClock):
             self._waited = 0.0
             raise BenchError(f"the MS hangs: it has not come to rest for {BUSY_SECONDS:g} s")
         return look
-
-
-class ProcessState:
-    """Whether a process waits for input, as Linux tells."""
-
-    def __init__(self, pid: int) -> None:
-        self._pid = pid
-        self._file = os.open(f"/proc/{pid}/stat", os.O_RDONLY)
-
-    def busy(self) -> bool:
-        try:
-            return os.pread(self._file, 64, 0).rpartition(b") ")[2][:1] != b"S"
-        except ProcessLookupError:
-            return True  # its socket is about to say so
-
-    def summon(self) -> None:
-        """Keep it on the CPU that we are on. We take turns, and waking another CPU is slow."""
-        with suppress(OSError), open("/proc/self/stat", "rb", buffering=0) as own:
-            fields = own.read().rpartition(b") ")[2].split()
-            os.sched_setaffinity(self._pid, {int(fields[_PROCESSOR])})
-
-    def close(self) -> None:
-        os.close(self._file)

@@ -20,7 +20,7 @@ from ...realtime.scaled_clock import ScaledClock
 from .coding import PROBE, Framer, decode_request, encode_indication, traffic_confirmation
 
 # All in air time.
-# The longest time for which the MS is sent nothing.
+# The longest time for which the MS is sent nothing, unless it is known to have no timer due.
 PROBE_INTERVAL = 0.075
 HUNG_SECONDS = 10.0
 # A call needs about 60 requests a second.
@@ -73,8 +73,8 @@ class Link:
     what is known of the MS's program to the text of a `BenchError`.
     """
 
-    # Whether system information and empty paging go with the next message or probe. Each wake-up
-    # of a program in lockstep costs more than these blocks do.
+    # Whether repeated system information, empty paging and confirmations of traffic wait for the
+    # next message, up to `PROBE_INTERVAL`. Each wake-up of a program in lockstep is dear.
     gathers = False
 
     def __init__(
@@ -91,8 +91,10 @@ class Link:
         self._framer = Framer()
         self._broken: str | None = None
         self._allowance = float(_MAX_REQUEST_BURST)
-        self._unread_since = self._last_sent = self._probed = clock.now
+        self._unread_since = self._last_sent = self._probed = self._gathered_since = clock.now
         self._gathered = b""
+        # The blocks of the BCCH that the MS has had since its latest request.
+        self._broadcast: set[bytes | None] = set()
         self._unread = array.array("i", [0])
         connection.setblocking(False)
         clock.watch(connection.fileno(), self._receive)
@@ -145,6 +147,7 @@ class Link:
             requests = [decode_request(message) for message in self._framer.feed(octets)]
         except DecodeError as error:
             raise self.give_up(f"the bench cannot use what the MS sent: {error}") from None
+        self._broadcast.clear()
         self._allowance -= len(requests)
         if self._allowance < 0:
             raise self.give_up(
@@ -161,24 +164,38 @@ class Link:
         due = (self._clock.now // tdma.TRAFFIC_INTERVAL + 1) * tdma.TRAFFIC_INTERVAL
         due += tdma.TRAFFIC_INTERVAL * (due - self._clock.now < 1e-6)
         octets = traffic_confirmation(channel, tdma.frame_at(due) % tdma.HYPERFRAME)
-        self._clock.at(due, lambda: None if self._broken else self._send(octets))
+        send = self._gather if self.gathers else self._send
+        self._clock.at(due, lambda: None if self._broken else send(octets))
 
     def _indicate(self, indication: Indication) -> None:
-        if (
-            self.gathers
-            and isinstance(indication, Block)
-            and (indication.channel == BCCH or indication.octets == _EMPTY_PAGING)
-        ):
-            self._gathered += encode_indication(indication)
+        if self.gathers and isinstance(indication, Block) and self._says_nothing(indication):
+            self._gather(encode_indication(indication))
         else:
             self._send(encode_indication(indication))
 
+    def _gather(self, octets: bytes) -> None:
+        if not self._gathered:
+            self._gathered_since = self._clock.now
+        self._gathered += octets
+
+    def _says_nothing(self, block: Block) -> bool:
+        if block.channel != BCCH:
+            return block.octets == _EMPTY_PAGING
+        repeats = block.octets in self._broadcast
+        self._broadcast.add(block.octets)
+        return repeats
+
     def _probe(self) -> None:
-        now = self._clock.now
+        clock, now = self._clock, self._clock.now
         earned, self._probed = MAX_REQUEST_RATE * (now - self._probed), now
         self._allowance = min(_MAX_REQUEST_BURST, self._allowance + earned)
         due = self._last_sent + PROBE_INTERVAL
-        self._probe_timer = self._clock.at(due if due > now else now + PROBE_INTERVAL, self._probe)
+        if due <= now:
+            due = clock.alarm()
+        if self._gathered:
+            due = min(due, self._gathered_since + PROBE_INTERVAL)
+        again = now + PROBE_INTERVAL
+        self._probe_timer = clock.at(min(due, again) if due > now else again, self._probe)
         if self._broken or due <= now:
             self._send(b"" if self._gathered else PROBE)
 
