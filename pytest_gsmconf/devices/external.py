@@ -25,7 +25,6 @@ from .transcript import Source
 # wait of an MS, T3124, is 0.32 s. A measured timer allows for the lag by itself.
 MAX_LAG_OF_FAIL = 0.3
 MAX_LAG_OF_PASS = 2.0
-_MAX_FAILED_STARTS = 3
 
 
 def most_lag(*, failed: bool, evidence: Evidence) -> float:
@@ -109,7 +108,6 @@ class ExternalDevice(Device):
         self.wiring, self._mmi_kind = wiring, mmi_kind
         self.restartable = bool(wiring.command)
         self.shareable = wiring.socket is None
-        self._failed_starts: list[str] = []
         try:
             mmi_kind.check_settings(wiring.mmi_settings, wiring.folder)
         except DeviceError as error:
@@ -134,19 +132,11 @@ class ExternalDevice(Device):
         return ScaledClock(speed)
 
     def start(self, bench: Bench) -> _RunningMs:
-        if len(self._failed_starts) >= _MAX_FAILED_STARTS:
-            raise BenchError(
-                f"not tried again after {_MAX_FAILED_STARTS} failed starts in a row: "
-                + self._failed_starts[-1]
-            )
         try:
             with ExitStack() as cleanup:
-                running = self._start(bench, cleanup)
-        except (BenchError, DeviceError, OSError) as error:
-            self._failed_starts.append(str(error))
+                return self._start(bench, cleanup)
+        except (DeviceError, OSError) as error:
             raise BenchError(str(error)) from error
-        self._failed_starts.clear()
-        return running
 
     def _start(self, bench: Bench, cleanup: ExitStack) -> _RunningMs:
         wiring, clock = self.wiring, bench.clock

@@ -18,7 +18,6 @@ from ..simulator.engine.script import StepFailure
 from ..simulator.engine.trace import Phase, Trace
 from ..simulator.gsm import Simulator
 from ..simulator.gsm.access import EstablishmentCause, await_update_request
-from ..simulator.gsm.power import cycle_power
 from ..simulator.mobility.identities import allocate_tmsi
 from ..simulator.procedures.bearers import select_service
 from ..simulator.procedures.call import Call
@@ -183,12 +182,8 @@ class BenchCheck:
 
     def _cycle_power(self) -> str:
         ss = self._ss
-        try:
-            cycle_power(ss)
-        except BenchError as error:
-            if ss.switches or ss.subscriber.way_back:
-                raise
-            raise _Limit(f"a bad item may spoil the next: {error}") from None
+        if refusal := self._rig.cycle_power(ss):
+            raise _Limit(f"a bad item may spoil the next: {refusal}")
         return "by the commands of [power]" if ss.switches else "through the user interface"
 
     def _await_update(self) -> str:

@@ -1,6 +1,7 @@
 """What an item will meet on a bench, found by running the reference MS in its stand-in."""
 
 import inspect
+from typing import NamedTuple
 
 import pytest
 
@@ -14,12 +15,20 @@ from .selection import CASE_ITEM
 from .settings import Settings
 
 
-def gist(limit: str) -> str:
-    """The words that the reason of an item has if it meets this limit, or runs to its end."""
-    return "all else held" if limit.startswith("not seen") else limit
+class Limit(NamedTuple):
+    """One that `ends_item` stops it at a step. Any other leaves steps unseen."""
+
+    text: str
+    ends_item: bool
+
+    def is_met(self, run: ItemRun, error: BaseException | None) -> bool:
+        """Whether `run` has ended as this foresees."""
+        if self.ends_item:
+            return isinstance(error, BenchError) and self.text in str(error)
+        return error is None and bool(run.ss and run.ss.unseen)
 
 
-def forecast(item: pytest.Item, settings: Settings) -> str | None:
+def forecast(item: pytest.Item, settings: Settings) -> Limit | None:
     """Why a conforming MS would end the item `inconclusive` on the device's bench."""
     stand_in = settings.device.rehearsal(settings.facts.profile)
     return _rehearse(item, stand_in, settings)[0] if stand_in else None
@@ -31,7 +40,9 @@ def air_seconds(item: pytest.Item, settings: Settings) -> float:
     return _rehearse(item, stand_in, settings)[1]
 
 
-def _rehearse(item: pytest.Item, stand_in: Device, settings: Settings) -> tuple[str | None, float]:
+def _rehearse(
+    item: pytest.Item, stand_in: Device, settings: Settings
+) -> tuple[Limit | None, float]:
     if not isinstance(item, pytest.Function):
         return None, 0
     given = item.callspec.params if hasattr(item, "callspec") else {}
@@ -44,11 +55,13 @@ def _rehearse(item: pytest.Item, stand_in: Device, settings: Settings) -> tuple[
         offered = {"ss": run.prepare(), "call": run.call, **given}
         run.run_body(lambda: item.obj(**{name: offered[name] for name in wanted}))
     except BenchError as error:
-        limit = str(error)
+        limit = Limit(str(error), ends_item=True)
     except (Exception, pytest.fail.Exception, pytest.skip.Exception):
         pass  # what the reference MS or the case cannot do says nothing about the bench
     finally:
         rig.close()
     if run.ss is None:
         return limit, 0
-    return limit or (not_seen(run.ss.unseen) if run.ss.unseen else None), run.ss.air_time
+    if run.ss.unseen and not limit:
+        limit = Limit(not_seen(run.ss.unseen), ends_item=False)
+    return limit, run.ss.air_time

@@ -32,7 +32,7 @@ class Listing:
                 self._cases.setdefault(clause, []).append(found)
                 self.markers.setdefault(clause, set()).update(names & set(MARKERS) - {"isolated"})
                 if not found.exclusion(self.profile) and (limit := forecast(item, settings)):
-                    self._limits[clause][limit] += 1
+                    self._limits[clause][limit.text] += 1
 
     def cases(self) -> list[list[CaseItem]]:
         """The items of each case, by clause, and UMTS last."""

@@ -128,10 +128,8 @@ class Rig:
     def cycles_power(self) -> bool:
         return self._device.power_cycle and not (self._device.restartable or self._cannot_cycle)
 
-    def _recover(self, ss: Steps[Any]) -> bool:
-        """Whether the MS has been switched off and on. One that cannot be is not asked again."""
-        if not (self._cycle_due and self.cycles_power and isinstance(ss, Simulator)):
-            return False
+    def cycle_power(self, ss: Simulator) -> str | None:
+        """Switch the MS off and on, or say why it has no way to be. It is then not asked again."""
         if not ss.switches and isinstance(ss.mmi, QueuedMmi):
             ss.clock.run_until(ss.mmi.ready, math.inf)  # one that is not there has not refused
         try:
@@ -140,10 +138,17 @@ class Rig:
             if ss.switches or self._has_cycled or ss.subscriber.way_back:
                 raise
             self._cannot_cycle = True
-            ss.record(Kind.NOTE, f"the MS is not switched off and on: {error}")
-            return False
+            return str(error)
         self._cycle_due, self._has_cycled = False, True
-        return True
+        return None
+
+    def _recover(self, ss: Steps[Any]) -> bool:
+        """Whether the MS has been switched off and on."""
+        if not (self._cycle_due and self.cycles_power and isinstance(ss, Simulator)):
+            return False
+        if refusal := self.cycle_power(ss):
+            ss.record(Kind.NOTE, f"the MS is not switched off and on: {refusal}")
+        return not refusal
 
     def start(self, ss: Steps[Any], *, call_follows: bool = False) -> None:
         """Start the MS unless it runs, and bring it to "idle, updated".

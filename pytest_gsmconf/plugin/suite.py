@@ -16,7 +16,7 @@ from ..simulator.procedures.call import Call
 from . import order, pics_usage, reporting
 from .abis_captures import AbisCaptures
 from .debugging import QuitWatch, stop_in_case
-from .forecast import forecast, gist
+from .forecast import forecast
 from .item_run import ItemRun
 from .options import is_dry_run
 from .reporting.record import EQUIPMENT_TOLD
@@ -134,7 +134,7 @@ class Suite:
                 hide_key(self._facts.profile.pixit.ki, run, result, report)
             if not hasattr(report, "wasxfail"):
                 show_verdict(report, result)
-                apply_known_failures(report, result, self._known_failures(item, result))
+                apply_known_failures(report, result, self._known_failures(item, run, result, error))
         if raised and item.config.getoption("usepdb", False):
             stop_in_case(item, raised.value, run.ss)
         item.stash[_RESULT] = result
@@ -143,12 +143,14 @@ class Suite:
         reporting.attach(item.config, report, result, run.trace if run.ss else None)
         return report
 
-    def _known_failures(self, item: pytest.Item, result: ItemResult) -> tuple[KnownFailure, ...]:
+    def _known_failures(
+        self, item: pytest.Item, run: ItemRun, result: ItemResult, error: BaseException | None
+    ) -> tuple[KnownFailure, ...]:
         device = self._settings.device
         limited = device.accept_limits and result.verdict is Verdict.INCONCLUSIVE
-        if limited and (limit := forecast(item, self._settings)):
-            reason = f"a limit of the bench: {limit}"
-            known = KnownFailure(result.case, reason, verdict=result.verdict, says=gist(limit))
+        if limited and (limit := forecast(item, self._settings)) and limit.is_met(run, error):
+            reason = f"a limit of the bench: {limit.text}"
+            known = KnownFailure(result.case, reason, verdict=result.verdict)
             return (*device.known_failures, known)
         return device.known_failures
 

@@ -132,16 +132,6 @@ def test_only_the_end_of_the_output_is_kept_and_it_stays_text(tmp_path):
     assert len(str(error.value)) < 2200
 
 
-def test_a_broken_program_is_not_tried_for_every_item(tmp_path):
-    device = load_device(write_device(tmp_path, "open('starts', 'a').write('x')"))
-    for _ in range(3):
-        with pytest.raises(BenchError, match=r"^the MS did not start"):
-            start(device)
-    with pytest.raises(BenchError, match="not tried again after 3 failed starts"):
-        start(device)
-    assert (tmp_path / "starts").read_text() == "xxx"
-
-
 @pytest.mark.parametrize(("name", "where"), [("no-such-ms", "on PATH"), ("./ms.py", "in /")])
 def test_a_missing_program_is_refused_before_any_item(tmp_path, name, where):
     path = Path(write_device(tmp_path, ""))

@@ -73,8 +73,8 @@ class Link:
     what is known of the MS's program to the text of a `BenchError`.
     """
 
-    # Whether repeated system information, empty paging and confirmations of traffic wait for the
-    # next message, up to `PROBE_INTERVAL`. Each wake-up of a program in lockstep is dear.
+    # Whether repeats of system information and of empty paging, and confirmations of traffic, wait
+    # for the next message, up to `PROBE_INTERVAL`. Each wake-up of a program in lockstep is dear.
     gathers = False
 
     def __init__(
@@ -93,7 +93,7 @@ class Link:
         self._allowance = float(_MAX_REQUEST_BURST)
         self._unread_since = self._last_sent = self._probed = self._gathered_since = clock.now
         self._gathered = b""
-        # The blocks of the BCCH that the MS has had since its latest request.
+        # The system information and empty paging that the MS has had since its latest request.
         self._broadcast: set[bytes | None] = set()
         self._unread = array.array("i", [0])
         connection.setblocking(False)
@@ -179,8 +179,9 @@ class Link:
         self._gathered += octets
 
     def _says_nothing(self, block: Block) -> bool:
-        if block.channel != BCCH:
-            return block.octets == _EMPTY_PAGING
+        """The first of each kind may be what the MS waits for, as after a synchronisation."""
+        if block.channel != BCCH and block.octets != _EMPTY_PAGING:
+            return False
         repeats = block.octets in self._broadcast
         self._broadcast.add(block.octets)
         return repeats

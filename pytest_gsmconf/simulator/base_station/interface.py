@@ -70,6 +70,11 @@ class Uplink(NamedTuple):
     # Of a burst that is not coded with the BSIC.
     uic: int | None = None
 
+    @property
+    def cause(self) -> int:
+        """The establishment cause of a CHANNEL REQUEST, where NECI is 0 (TS 44.018 9.1.8)."""
+        return self.octets[0] >> 5
+
 
 class Handover(NamedTuple):
     """Unless it is `answered`, no PHYSICAL INFORMATION is sent. If `silent`, nothing at all is."""

@@ -169,7 +169,7 @@ def _release_aside(ss: Um) -> None:
 def cause_of(arrival: UmArrival) -> int | None:
     """The establishment cause, if this is a CHANNEL REQUEST."""
     uplink = arrival.origin
-    return uplink.octets[0] >> 5 if uplink.sort is Sort.BURST and not uplink.channel else None
+    return uplink.cause if uplink.sort is Sort.BURST and not uplink.channel else None
 
 
 def assign_access(ss: Um, burst: UmArrival, channel: ChannelDescription | None) -> None:

@@ -19,7 +19,7 @@ from .access import (
     send_paging,
 )
 from .power import restore
-from .release import release_channel
+from .release import release_channel, stop_transmission
 from .um import Um
 
 # How long an MS gets to drop a group call that is no longer notified. It may need the first
@@ -42,13 +42,35 @@ def start_up(ss: Um, *, fresh: bool) -> None:
     if subscriber.tmsi and subscriber.at_rest:
         _presume_updated(ss)
     elif not (subscriber.tmsi and _answers_paging(ss)):
-        if not _lead_from_old_cell(ss):
-            _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
-        _update_location(ss)
-        ss.put_on_air(ss.layout)
+        _register(ss, fresh=fresh)
     if ss.cell.nch and subscriber.notified:
         _withdraw_notifications(ss, 9)
         subscriber.notified = False
+
+
+def _register(ss: Um, *, fresh: bool) -> None:
+    """A timer that the last item has left running may end a connection, so that may happen once."""
+    try:
+        if not _lead_from_old_cell(ss):
+            _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
+        _update_location(ss)
+    except StepFailure:
+        if fresh or not ss.connected or ss.main.linked:
+            raise
+        _forget_failure(ss)
+        ss.note(1, "the MS has left the channel early, so the start-up begins again")
+        ss.run_until(bool, ss.settling_seconds)  # for the UA to reach it
+        ss.inbox.clear()
+        stop_transmission(ss, 1)
+        _force_update(ss, _search_seconds(ss))
+        _update_location(ss)
+    ss.put_on_air(ss.layout)
+
+
+def _forget_failure(ss: Um) -> None:
+    for event in ss.trace.events:
+        event.failed = False
+    ss.idle.prompt = None
 
 
 def _presume_updated(ss: Um) -> None:
@@ -71,9 +93,7 @@ def _answers_paging(ss: Um) -> bool:
     except StepFailure:
         if ss.connected:
             raise
-        for event in ss.trace.events:
-            event.failed = False
-        ss.idle.prompt = None
+        _forget_failure(ss)
         return False
     authenticate(ss, 6, 7, check_sres=True)
     release_channel(ss, 8)

@@ -12,10 +12,6 @@ LOCATION_UPDATING, EMERGENCY_CALL = 0b000, 0b101
 _REPETITION_SECONDS = 4
 
 
-def cause_of(burst: Uplink) -> int:
-    return burst.octets[0] >> 5
-
-
 @dataclass
 class _Unclaimed:
     time: float
@@ -49,7 +45,7 @@ class Guests:
         return identity in self._tmsis or None
 
     def burst(self, burst: Uplink, time: float, *, handed_on: bool) -> None:
-        self._unclaimed.append(_Unclaimed(time, cause_of(burst), handed_on))
+        self._unclaimed.append(_Unclaimed(time, burst.cause, handed_on))
 
     def claim(self, cause: int, time: float) -> None:
         """Someone has said who made this access, and with it the repetitions."""

@@ -13,7 +13,7 @@ from ....radio.clock import Clock
 from ....radio.packets import UmPacket
 from ..cells import BCC, Cell
 from ..interface import Activation, Answer, BaseStation, Channel, Refused, Sort, Uplink
-from .guests import EMERGENCY_CALL, LOCATION_UPDATING, Guests, cause_of
+from .guests import EMERGENCY_CALL, LOCATION_UPDATING, Guests
 from .visit import ANSWER_SECONDS, Host, Visit
 
 # Where it answers: kind, timeslot and sub-channel. SDCCH/4(1) is always left to the steps.
@@ -167,7 +167,7 @@ class Doorman(BaseStation):
             self._host.indicate(uplink)
 
     def _accessed(self, burst: Uplink) -> None:
-        cause, now = cause_of(burst), self._clock.now
+        cause, now = burst.cause, self._clock.now
         if cause in (LOCATION_UPDATING, EMERGENCY_CALL):
             self._guests.burst(burst, now, handed_on=cause not in self._screened)
         if cause in self._screened:
@@ -189,7 +189,7 @@ class Doorman(BaseStation):
         finally:
             self._reserved.remove((name, wanted))
         assert burst.time is not None
-        visit = self._visit(channel, cause_of(burst), burst.time, of_steps=False)
+        visit = self._visit(channel, burst.cause, burst.time, of_steps=False)
         request = RequestReference.of(burst.octets[0], burst.frame)
         assignment = broadcast.ImmediateAssignment(channel=channel.description, request=request)
         visit.burst = burst._replace(
