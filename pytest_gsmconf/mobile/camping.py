@@ -38,6 +38,10 @@ class ServingCell:
     paging: tdma.Schedule | None = None
     blocks: set[bytes] = field(default_factory=set)
 
+    def reallocate(self, arfcns: tuple[int, ...]) -> None:
+        """By a command on a channel. It holds until the BCCH is next read."""
+        self.allocation, self.blocks = arfcns, set()
+
     @property
     def is_read(self) -> bool:
         return None not in (self.allocation, self.neighbours) and self.si3 is not None

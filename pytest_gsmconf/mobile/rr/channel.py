@@ -118,7 +118,7 @@ class Channel:
     def redefine(self, message: rr.FrequencyRedefinition) -> None:
         """TS 44.018 3.4.5. Layer 1 keeps the starting time."""
         if message.cell_allocation:
-            self.camping.cell.allocation = message.cell_allocation.arfcns
+            self.camping.cell.reallocate(message.cell_allocation.arfcns)
         arfcns = self.allocated(message.mobile_allocation)
         self.assignment = new = replace(self.current, description=message.channel, arfcns=arfcns)
         retune = l1.Retune(message.starting_time, message.channel.tsc, self.frequencies(new))

@@ -63,7 +63,7 @@ class ChannelChange:
             self.channel.enter(new)
             self._resume(rr.AssignmentComplete())
         if command.cell_allocation:
-            self.camping.cell.allocation = command.cell_allocation.arfcns
+            self.camping.cell.reallocate(command.cell_allocation.arfcns)
 
     def _hand_over(self, command: rr.HandoverCommand, new: Assignment) -> None:
         indication = command.synchronisation or Synchronisation.NON_SYNCHRONISED
