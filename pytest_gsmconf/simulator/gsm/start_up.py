@@ -6,6 +6,7 @@ from ...codec import broadcast, mm
 from ...codec.common import IdentityType, MobileIdentity
 from ...codec.rest_octets import NotificationList, P1Rest
 from ...mmi import ReturnToIdle
+from ..engine.contents import HEADERS_ONLY
 from ..engine.script import Step, StepFailure
 from ..mobility.authentication import authenticate
 from ..mobility.identities import allocate_tmsi
@@ -89,7 +90,8 @@ def _answers_paging(ss: Um) -> bool:
     ss.await_operator()
     ss.idle.enter()
     try:
-        page(ss, 2, 3, 4, 5)
+        with ss.default_contents(HEADERS_ONLY):  # or a fault would not reach the step that judges it
+            page(ss, 2, 3, 4, 5)
     except StepFailure:
         if ss.connected:
             raise
