@@ -336,6 +336,7 @@ class Camping:
     def _return_to_cell(self) -> None:
         if self.camped and self.cell.is_read:
             self._synchronise()
+            self._timer.stop()
             self._timer = self.me.clock.after(_READING_SECONDS, self.select)
         else:
             self._candidates = [self.cell.carrier]

@@ -56,11 +56,11 @@ def _register(ss: Um, *, fresh: bool) -> None:
             _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
         _update_location(ss)
     except StepFailure:
-        if fresh or not ss.connected or ss.main.linked:
+        if fresh or not ss.connected:
             raise
         _forget_failure(ss)
-        ss.note(1, "the MS has left the channel early, so the start-up begins again")
-        ss.run_until(bool, ss.settling_seconds)  # for the UA to reach it
+        ss.note(1, "the update has broken off, so the start-up begins again")
+        ss.run_until(bool, ss.settling_seconds)  # for a UA to reach the MS
         ss.inbox.clear()
         stop_transmission(ss, 1)
         _force_update(ss, _search_seconds(ss))
