@@ -58,7 +58,7 @@ def test_bts_that_drops_costs_one_item_of_an_ms_that_stays_on(osmo_bts, tmp_path
     with closing(rig_for(profile_named(), device_of(tmp_path, text))) as rig:
         results = [run_on(rig, item)]
         pid, clock = started[0]
-        clock.after(8, lambda: os.kill(pid, signal.SIGKILL))
+        clock.after(2, lambda: os.kill(pid, signal.SIGKILL))
         results += [run_on(rig, item), run_on(rig, item)]
     verdicts = [each.verdict for each in results]
     assert verdicts == ["pass", "inconclusive", "pass"], [*map(told, results)]

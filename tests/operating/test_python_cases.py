@@ -105,7 +105,10 @@ def test_a_failed_item_leaves_nothing_to_the_next_one(tmp_path, staying_on):
 
 
 def test_an_ms_that_does_not_come_back_to_idle_gets_no_verdict(tmp_path, staying_on):
-    cases = ("--gsm-case=26.8.1.2.4.1", "--gsm-case=26.8.1.2.4.2")
+    cases = (f"--gsm-case=26.8.1.2.4.{n}" for n in (1, 2, 6))
     result = run_device(tmp_path, staying_on("dies = true"), *cases)
-    assert result.verdicts == ["pass", "inconclusive"], result.text
-    assert result.items[1]["reason"].startswith("start-up")
+    assert result.verdicts == ["pass", "inconclusive", "inconclusive"], result.text
+    assert [item["reason"].partition(",")[0] for item in result.items[1:]] == [
+        "preamble",
+        "start-up",
+    ]
