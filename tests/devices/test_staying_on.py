@@ -61,6 +61,12 @@ def test_only_a_call_after_a_call_goes_without_a_check(before, case, checked):
     assert checked or not sent
 
 
+def test_an_ms_that_was_left_in_another_area_is_not_paged_in_vain():
+    found = in_a_row("26.5.5.2.3", "26.7.4.4")
+    assert not_passing(result for result, _ in found) == []
+    assert "PAGING REQUEST TYPE 1" not in found[1][1]
+
+
 def test_nothing_is_skipped_after_a_fail():
     (earlier, _), (_, sent) = in_a_row("26.8.1.2.5.5", CALL, parts=FAULTS["ti-left-alive"].parts)
     assert earlier.verdict == "fail"

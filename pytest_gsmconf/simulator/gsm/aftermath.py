@@ -42,6 +42,9 @@ def take_stock(ss: Um, *, passed: bool) -> None:
     """Tell the next start-up what it must see to."""
     ss.subscriber.at_rest = passed and _is_at_rest(ss)
     ss.subscriber.notified |= not passed or _has_notified(ss)
+    first = ss.layout[0]
+    if ss.serving != first.name and ss.cell.location_area != first.location_area:
+        ss.subscriber.tmsi = None  # the hysteresis keeps it there, so paging would be in vain
 
 
 def belies_presumption(ss: Um) -> bool:
