@@ -49,6 +49,7 @@ def _rehearse(
     wanted = inspect.signature(item.obj).parameters
     if wanted.keys() - {"ss", "call", *given}:
         return None, 0  # a fixture of the user's may do anything
+    stand_in.restartable = settings.device.restartable  # so that the same values are drawn
     rig, limit = Rig(stand_in, settings.facts), None
     run = ItemRun(rig, item.stash[CASE_ITEM], Trace())
     try:

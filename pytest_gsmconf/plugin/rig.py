@@ -41,7 +41,8 @@ class _Wiring:
     subscriber: Subscriber
     running: Running | None = None
     cells: tuple[Cell, ...] = ()
-    # Of the item that runs, if it is on GSM.
+    # Of the item that runs. `ss` is kept only on GSM.
+    seed: str = ""
     ss: Simulator | None = None
 
 
@@ -87,12 +88,12 @@ class Rig:
             base_station = own or VirtualBaseStation(clock, layer1)
             self._wiring = _Wiring(clock, layer1, base_station, VirtualUu(clock), Subscriber())
         wiring = self._wiring
-        seed, waivers = f"{facts.seed} {name}", frozenset(facts.waivers)
+        wiring.seed, waivers = f"{facts.seed} {name}", frozenset(facts.waivers)
         setting = Setting(
             facts.profile,
             wiring.clock,
             trace,
-            seed,
+            wiring.seed,
             waivers,
             declaration.max_seconds,
             declaration.contents,
@@ -175,6 +176,8 @@ class Rig:
                 self._failed_starts.append(str(error))
             raise
         self._failed_starts.clear()
+        if not self._device.restartable:  # how much its start-up draws depends on the last item
+            ss.draw_anew(f"{wiring.seed} after the start-up")
 
     def doubt(self, *, failed: bool, evidence: Evidence = Evidence.NONE) -> str | None:
         wiring = self._wiring

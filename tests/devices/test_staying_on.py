@@ -67,6 +67,18 @@ def test_an_ms_that_was_left_in_another_area_is_not_paged_in_vain():
     assert "PAGING REQUEST TYPE 1" not in found[1][1]
 
 
+def test_an_item_draws_the_same_whatever_came_before():
+    def drawn(*before):
+        rig = rig_for(FULL, StaysOn())
+        for case in (*before, "26.8.1.3.4.1"):
+            run_on(rig, first_of(case), trace := Trace())
+        notes = (event for event in trace.events if event.phase is not Phase.START_UP)
+        # A CKSN is drawn among those that the MS does not hold.
+        return [e.text for e in notes if e.text.startswith("drawn") and "CKSN" not in e.text]
+
+    assert drawn() == drawn(CALL) == drawn("26.8.2.2") != []
+
+
 def test_nothing_is_skipped_after_a_fail():
     (earlier, _), (_, sent) = in_a_row("26.8.1.2.5.5", CALL, parts=FAULTS["ti-left-alive"].parts)
     assert earlier.verdict == "fail"

@@ -250,6 +250,10 @@ class Script(ABC, Generic[Origin]):
         self.record(Kind.NOTE, f"drawn: {name} {value}")
         return value
 
+    def draw_anew(self, seed: str) -> None:
+        """What is drawn from now on does not depend on what has been."""
+        self._random = random.Random(seed)
+
     def draw_octets(self, count: int) -> bytes:
         """For a message, which shows them in the trace."""
         return self._random.randbytes(count)

@@ -42,9 +42,8 @@ def take_stock(ss: Um, *, passed: bool) -> None:
     """Tell the next start-up what it must see to."""
     ss.subscriber.at_rest = passed and _is_at_rest(ss)
     ss.subscriber.notified |= not passed or _has_notified(ss)
-    first = ss.layout[0]
-    if ss.serving != first.name and ss.cell.location_area != first.location_area:
-        ss.subscriber.tmsi = None  # the hysteresis keeps it there, so paging would be in vain
+    if _would_miss_paging(ss):
+        ss.subscriber.tmsi = None
 
 
 def belies_presumption(ss: Um) -> bool:
@@ -75,6 +74,13 @@ def _is_at_rest(ss: Um) -> bool:
     kinds = Counter(type(event.message) for event in ss.trace.events)
     answered = kinds[mm.AuthenticationRequest] == kinds[mm.AuthenticationResponse]
     return answered and all(map(_passes, _sent(ss)))
+
+
+def _would_miss_paging(ss: Um) -> bool:
+    """The hysteresis keeps an MS in another area, and any rejection may cost it its TMSI."""
+    first = ss.layout[0]
+    elsewhere = ss.serving != first.name and ss.cell.location_area != first.location_area
+    return elsewhere or any(isinstance(each, mm.LocationUpdatingReject) for each in _sent(ss))
 
 
 def _passes(message: Message) -> bool:
