@@ -1,5 +1,6 @@
 """Air time that a program reads from a file, so that it can stand still while either is late."""
 
+import mmap
 import os
 import time
 from collections.abc import Callable
@@ -27,6 +28,11 @@ def _date(seconds: int) -> bytes:
     return (_EPOCH + timedelta(seconds=seconds)).isoformat(" ").encode()
 
 
+def _stamp(now: float) -> bytes:
+    seconds, microseconds = divmod(round(now * 1e6), 1_000_000)
+    return b"%s.%06d\n" % (_date(seconds), microseconds)
+
+
 class SteppedClock(ScaledClock):
     """Goes on to the next event once the program is at rest, and no faster than `speed`.
 
@@ -39,7 +45,7 @@ class SteppedClock(ScaledClock):
         # The program is at rest when none of these holds.
         self.busy: list[Callable[[], bool]] = []
         self.program: ProcessState | None = None
-        self._file: int | None = None
+        self._file: mmap.mmap | None = None
         self._resting = False
         self._woken_at = self._paced_until = 0.0
         self._alarm: float | None = None
@@ -47,21 +53,22 @@ class SteppedClock(ScaledClock):
 
     def publish(self, path: Path) -> None:
         """Keep the time in `path` until `close`, as libfaketime reads a clock that stands."""
-        self._file = os.open(path, os.O_WRONLY | os.O_CREAT, 0o600)
+        with path.open("w+b", buffering=0) as file:
+            file.write(_stamp(self.now))
+            self._file = mmap.mmap(file.fileno(), 0)
         self.wake()
 
     def close(self) -> None:
         self.busy.clear()
         self.program, self._resting = None, False
         if self._file is not None:
-            os.close(self._file)
+            self._file.close()
             self._file = None
 
     def wake(self) -> None:
         self._resting, self._woken_at, self._alarm = False, self.now, None
         if self._file is not None:
-            seconds, microseconds = divmod(round(self.now * 1e6), 1_000_000)
-            os.pwrite(self._file, b"%s.%06d\n" % (_date(seconds), microseconds), 0)
+            self._file[:] = _stamp(self.now)
 
     def alarm(self) -> float:
         if self._alarm is None and self._resting and self.program:

@@ -66,6 +66,9 @@ class Type(IntEnum):
     TRAFFIC_IND = 0x1E
 
 
+_DATA_IND, _BLOCK_HEADER = int(Type.DATA_IND), struct.Struct(">HB3x" + _DOWNLINK)
+
+
 class Framer:
     """Cuts a stream into messages."""
 
@@ -138,21 +141,24 @@ def encode_request(request: l1.Request) -> bytes:
     raise EncodeError(f"L1CTL has no message for {request}")
 
 
+def _pack_block(block: l1.Block) -> bytes:
+    """Most messages are these, so their layout is compiled once."""
+    errors, octets = (0, block.octets) if block.octets else (_BAD_BLOCK, bytes(_BLOCK))
+    length, link = _BLOCK_HEADER.size - 2 + len(octets), _SACCH_LINK * block.sacch
+    place = (block.channel, link, block.carrier, block.frame, block.level, errors)
+    try:
+        return _BLOCK_HEADER.pack(length, _DATA_IND, *place) + octets
+    except struct.error as error:
+        raise EncodeError(f"L1CTL DATA_IND: {error}") from None
+
+
 def encode_indication(indication: l1.Indication) -> bytes:
     match indication:
+        case l1.Block():
+            return _pack_block(indication)
         case l1.Traffic(channel, carrier, frame, level, octets):
             place = (channel, 0, carrier, frame, level, 0)
             return _pack(Type.TRAFFIC_IND, _DOWNLINK, *place, tail=octets)
-        case l1.Block(channel, sacch, carrier, frame, level, block):
-            place = (
-                channel,
-                _SACCH_LINK * sacch,
-                carrier,
-                frame,
-                level,
-                0 if block else _BAD_BLOCK,
-            )
-            return _pack(Type.DATA_IND, _DOWNLINK, *place, tail=block or bytes(_BLOCK))
         case l1.BlockSent(channel, sacch, frame):
             return _pack(Type.DATA_CONF, _DOWNLINK, channel, _SACCH_LINK * sacch, 0, frame, 0, 0)
         case l1.BurstSent(carrier, frame):
