@@ -9,10 +9,10 @@ from typing import Any
 from .runs import CONFORMANCE, Rows, items_in, run_once
 
 _DEVICE = ("--gsm-device", "osmocombb", "--gsm-waive", "cause-extension-bit")
-_SEED = 1
+_SEED, _ATTEMPTS = 1, 3
 # In real time the MS is nearly always idle, so many can share a core.
 _WORKERS = 12
-# Of air time. An item can take no longer than the real-time run is to.
+# Of air time, for a run of about three minutes.
 _SAMPLE_SECONDS, _LONGEST_ITEM = 1800, 100
 
 
@@ -30,18 +30,27 @@ def osmocombb(folder: Path) -> Rows:
         name,
         f"{air / cost.seconds:,.0f} ({len(fast)} items, {air:,.0f} s in {cost.seconds:.0f} s)",
     )
-    yield "Of a sample, the items with that verdict and step in real time", _agreeing(folder, fast)
+    yield "Verdict and step of a sample in real time", _agreeing(folder, fast)
 
 
 def _agreeing(folder: Path, fast: list[dict[str, Any]]) -> str:
-    sample = _sample(fast)
-    named = (CONFORMANCE / _within_suite(item) for item in sample)
-    run_once(folder, *named, *_DEVICE, f"-n{_WORKERS}", "--gsm-out=real", check=False)
+    """In real time `mobile` draws other numbers in each run, so an item that differs is repeated."""
+    others = sample = _sample(fast)
+    parts = [f"{len(sample)} items, {sum(item['air_seconds'] for item in sample):,.0f} s"]
+    for attempt in range(1, _ATTEMPTS + 1):
+        others = _differing(folder, others)
+        parts.append(f"run {attempt} differs in {', '.join(map(_within_suite, others)) or 'none'}")
+        if not others:
+            break
+    return "; ".join(parts)
+
+
+def _differing(folder: Path, fast: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    named = (CONFORMANCE / _within_suite(item) for item in fast)
+    workers = f"-n{min(_WORKERS, len(fast))}"
+    run_once(folder, *named, *_DEVICE, workers, "--gsm-out=real", check=False)
     real = {_within_suite(item): _outcome(item) for item in items_in(folder / "real")}
-    others = [_within_suite(i) for i in sample if real.get(_within_suite(i)) != _outcome(i)]
-    air = sum(item["air_seconds"] for item in sample)
-    agreeing = f"{len(sample) - len(others)} of {len(sample)} ({air:,.0f} s)"
-    return agreeing + "".join(f"; not {each}" for each in others)
+    return [item for item in fast if real.get(_within_suite(item)) != _outcome(item)]
 
 
 def _sample(items: list[dict[str, Any]]) -> list[dict[str, Any]]:
