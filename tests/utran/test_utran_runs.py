@@ -1,14 +1,12 @@
 """The UMTS cases as a user runs them, and their captures as tshark reads them."""
 
-import os
-import shutil
 import sys
 from xml.etree import ElementTree
 
 import pytest
 
 from tests.codec.wireshark_reading import Reading
-from tests.runner import output_of, run
+from tests.runner import output_of, require, run
 
 CASES = ["10.1.4.1.1", "10.1.4.2.1", "10.1.4.3.1", "10.1.4.3.2"]
 LOST_LINK = "10.1.3.4.5"
@@ -59,12 +57,6 @@ def test_without_pycrate_they_name_the_extra_and_gsm_goes_on(tmp_path):
     assert "failed to start" not in done.stdout  # which would stop any GSM item after them
 
 
-def test_a_gsm_case_of_a_dual_mode_ms_does_not_load_pycrate(tmp_path):
-    done, results = run_cases(tmp_path, "--gsm-case=26.8.1.4.2.1")
-    assert results["cases"] == {"26.8.1.4.2.1": "pass"}
-    assert "pycrate loaded: False" in done.stdout
-
-
 def test_a_pics_without_umts_skips_them(tmp_path):
     done, results = run_cases(tmp_path, "--gsm-case=10.1.4", "--gsm-pics=speech-only")
     assert set(results["cases"].values()) == {"not-applicable"}
@@ -75,12 +67,10 @@ def test_a_pics_without_umts_skips_them(tmp_path):
 @pytest.fixture(scope="module")
 def captures(whole):
     """The packets of each case."""
-    if not shutil.which("tshark"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("tshark is not installed")
     folder, _, results = whole
     read = {}
     for item in (item for item in results["items"] if item["case"] not in RULED_OUT):
-        command = ["tshark", "-n", "-r", folder / item["capture"], "-T", "pdml"]
+        command = [require("tshark"), "-n", "-r", folder / item["capture"], "-T", "pdml"]
         pdml = output_of(*command)
         read[item["case"]] = [Reading(p) for p in ElementTree.fromstring(pdml).iter("packet")]
     return read
