@@ -79,6 +79,12 @@ def test_an_item_draws_the_same_whatever_came_before():
     assert drawn() == drawn(CALL) == drawn("26.8.2.2") != []
 
 
+def test_new_cells_are_read_whole_before_the_case_hops_on_them():
+    rig = rig_for(FULL, StaysOn())
+    hopping = whole_items(FULL, "26.9.7")[1]
+    assert not_passing(run_on(rig, item) for item in (first_of(CALL), hopping) * 2) == []
+
+
 def test_nothing_is_skipped_after_a_fail():
     (earlier, _), (_, sent) = in_a_row("26.8.1.2.5.5", CALL, parts=FAULTS["ti-left-alive"].parts)
     assert earlier.verdict == "fail"

@@ -30,8 +30,10 @@ class Subscriber:
     way_back: Action | None = None
     barred: bool = False
     undo: dict[type[Action], Action] = field(default_factory=dict)
-    # Whether the last item has left it "idle, updated", and whether it may hold notifications.
+    # Whether the last item has left it "idle, updated", whether it has changed the system
+    # information, and whether the MS may hold notifications.
     at_rest: bool = False
+    misinformed: bool = False
     notified: bool = True
 
     def follow(self, sent: Message) -> None:

@@ -1,4 +1,4 @@
-"""What an item that has passed leaves in an MS that stays on, and so what the next may presume."""
+"""What an item leaves in an MS that stays on, and so what the next may presume."""
 
 from collections import Counter
 
@@ -41,6 +41,7 @@ _CARRIERS = (broadcast.PagingRequest, broadcast.SystemInformation6, UnknownMessa
 def take_stock(ss: Um, *, passed: bool) -> None:
     """Tell the next start-up what it must see to."""
     ss.subscriber.at_rest = passed and _is_at_rest(ss)
+    ss.subscriber.misinformed = ss.cells_changed
     ss.subscriber.notified |= not passed or _has_notified(ss)
     if _would_miss_paging(ss):
         ss.subscriber.tmsi = None

@@ -47,6 +47,9 @@ def start_up(ss: Um, *, fresh: bool) -> None:
     if ss.cell.nch and subscriber.notified:
         _withdraw_notifications(ss, 9)
         subscriber.notified = False
+    if not fresh and (subscriber.misinformed or ss.layout != ss.layout_before):
+        # An update shows only that it has read the type with the location area.
+        ss.await_idle(ss.idle.camping_seconds + _BCCH_CYCLE_SECONDS)
 
 
 def _register(ss: Um, *, fresh: bool) -> None:
