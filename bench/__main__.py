@@ -1,11 +1,11 @@
 """Prints each figure as a row of a Markdown table."""
 
 import argparse
-import os
 import shutil
 import tempfile
 from pathlib import Path
 
+from .osmocombb import osmocombb
 from .reference import all_gsm, fixed_items
 from .runs import (
     CONFORMANCE,
@@ -14,12 +14,9 @@ from .runs import (
     best_of,
     empty_items,
     import_milliseconds,
-    items_in,
-    run_once,
 )
+from .staying_on import staying_on
 
-# A fixed part of the suite, so that figures stay comparable as it grows.
-GSM = tuple(f"--gsm-case={clause}" for clause in ("26.8", "26.14.1", "26.16.4", "26.16.4a"))
 WAITING_CASE = """
 from pytest_gsmconf.cases import State, case, each, preamble
 
@@ -29,7 +26,6 @@ from pytest_gsmconf.cases import State, case, each, preamble
 def test_wait(ss, n):
     ss.wait(1, {seconds})
 """
-SPEEDS = (20, 100, 1000)
 
 
 def scaling(folder: Path) -> Rows:
@@ -60,38 +56,11 @@ def start_up(folder: Path) -> Rows:
     yield "Start-up that pytest-html and pytest-xdist add", added_milliseconds(folder, off, bare)
 
 
-def osmocombb(folder: Path) -> Rows:
-    name = "OsmocomBB: highest speed with the verdicts of real time"
-    if not (os.environ.get("OSMOCOMBB_MOBILE") or shutil.which("mobile")):
-        yield name, "not measured: `mobile` is not on PATH or in $OSMOCOMBB_MOBILE"
-        return
-
-    def verdicts(speed: int, *more: str) -> dict[str, tuple[str, str]]:
-        device = ("--gsm-device", "osmocombb", "--gsm-waive", "cause-extension-bit")
-        options = (
-            *GSM,
-            "-m",
-            "not isolated",
-            "--gsm-speed",
-            speed,
-            "--gsm-out",
-            f"speed_{speed}",
-        )
-        run_once(folder, CONFORMANCE, *device, *options, *more, check=False)
-        items = items_in(folder / f"speed_{speed}")
-        return {item["nodeid"]: (item["verdict"], item["step"]) for item in items}
-
-    # In real time the MS is nearly always idle.
-    real_time, highest = verdicts(1, "-n", "12"), 1
-    for speed in SPEEDS:
-        if verdicts(speed) != real_time:
-            break
-        highest = speed
-    yield name, f"{highest} (of {', '.join(map(str, SPEEDS))})"
-
-
 def main() -> None:
-    parts = {part.__name__: part for part in (fixed_items, all_gsm, scaling, start_up, osmocombb)}
+    parts = {
+        part.__name__: part
+        for part in (fixed_items, all_gsm, scaling, start_up, staying_on, osmocombb)
+    }
     parser = argparse.ArgumentParser("python -m bench")
     parser.add_argument("--only", action="append", choices=parts)
     chosen = parser.parse_args().only or parts

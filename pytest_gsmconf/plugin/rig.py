@@ -16,9 +16,10 @@ from ..simulator.base_station.virtual import VirtualBaseStation, VirtualLayer1
 from ..simulator.engine.script import Setting, StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.subscriber import Subscriber
-from ..simulator.engine.trace import Kind, Trace
+from ..simulator.engine.trace import Kind, Phase, Trace
 from ..simulator.engine.user import await_user_interface
 from ..simulator.gsm import Simulator
+from ..simulator.gsm.aftermath import belies_presumption, take_stock
 from ..simulator.gsm.power import cycle_power
 from ..simulator.utran.virtual_uu import VirtualUu
 
@@ -26,6 +27,7 @@ from ..simulator.utran.virtual_uu import VirtualUu
 _MOST_FAILED_STARTS = 3
 # A look at the user interface of an external MS takes a command and its reply.
 _POLL_SECONDS = {False: 0.05, True: 0.25}
+_NOT_AS_LEFT = "the MS did not begin with the TMSI and the CKSN that the last item had left it"
 
 
 @dataclass
@@ -39,6 +41,9 @@ class _Wiring:
     subscriber: Subscriber
     running: Running | None = None
     cells: tuple[Cell, ...] = ()
+    # Of the item that runs. `ss` is kept only on GSM.
+    seed: str = ""
+    ss: Simulator | None = None
 
 
 class Rig:
@@ -47,6 +52,7 @@ class Rig:
         self._wiring: _Wiring | None = None
         self._failed_starts: list[str] = []
         self._cycle_due, self._has_cycled, self._cannot_cycle = True, False, False
+        self._may_presume = True
         self.transcript = Transcript()
         # What the MS has said that it is, once it has been asked.
         self.equipment: dict[str, str] | None = None
@@ -82,12 +88,12 @@ class Rig:
             base_station = own or VirtualBaseStation(clock, layer1)
             self._wiring = _Wiring(clock, layer1, base_station, VirtualUu(clock), Subscriber())
         wiring = self._wiring
-        seed, waivers = f"{facts.seed} {name}", frozenset(facts.waivers)
+        wiring.seed, waivers = f"{facts.seed} {name}", frozenset(facts.waivers)
         setting = Setting(
             facts.profile,
             wiring.clock,
             trace,
-            seed,
+            wiring.seed,
             waivers,
             declaration.max_seconds,
             declaration.contents,
@@ -103,6 +109,7 @@ class Rig:
         ss = Simulator(setting, wiring.subscriber, wiring.base_station, cells, before)
         if cells != before:
             wiring.cells, wiring.subscriber.tmsi = cells, None
+        wiring.ss = ss
         return ss
 
     def attach(self, ss: Steps[Any]) -> None:
@@ -122,10 +129,8 @@ class Rig:
     def cycles_power(self) -> bool:
         return self._device.power_cycle and not (self._device.restartable or self._cannot_cycle)
 
-    def _recover(self, ss: Steps[Any]) -> bool:
-        """Whether the MS has been switched off and on. One that cannot be is not asked again."""
-        if not (self._cycle_due and self.cycles_power and isinstance(ss, Simulator)):
-            return False
+    def cycle_power(self, ss: Simulator) -> str | None:
+        """Switch the MS off and on, or say why it has no way to be. It is then not asked again."""
         if not ss.switches and isinstance(ss.mmi, QueuedMmi):
             ss.clock.run_until(ss.mmi.ready, math.inf)  # one that is not there has not refused
         try:
@@ -134,15 +139,26 @@ class Rig:
             if ss.switches or self._has_cycled or ss.subscriber.way_back:
                 raise
             self._cannot_cycle = True
-            ss.record(Kind.NOTE, f"the MS is not switched off and on: {error}")
-            return False
+            return str(error)
         self._cycle_due, self._has_cycled = False, True
-        return True
+        return None
 
-    def start(self, ss: Steps[Any]) -> None:
-        """Start the MS unless it runs, and bring it to "idle, updated"."""
+    def _recover(self, ss: Steps[Any]) -> bool:
+        """Whether the MS has been switched off and on."""
+        if not (self._cycle_due and self.cycles_power and isinstance(ss, Simulator)):
+            return False
+        if refusal := self.cycle_power(ss):
+            ss.record(Kind.NOTE, f"the MS is not switched off and on: {refusal}")
+        return not refusal
+
+    def start(self, ss: Steps[Any], *, call_follows: bool = False) -> None:
+        """Start the MS unless it runs, and bring it to "idle, updated".
+
+        No body is run on an MS that has not answered in this item: here, or in a preamble's call.
+        """
         wiring = self._wiring
         assert wiring
+        wiring.subscriber.at_rest &= call_follows and self._may_presume
         fresh = wiring.running is None
         try:
             self.attach(ss)
@@ -160,12 +176,20 @@ class Rig:
                 self._failed_starts.append(str(error))
             raise
         self._failed_starts.clear()
+        if not self._device.restartable:  # how much its start-up draws depends on the last item
+            ss.draw_anew(f"{wiring.seed} after the start-up")
 
     def doubt(self, *, failed: bool, evidence: Evidence = Evidence.NONE) -> str | None:
-        running = self._wiring and self._wiring.running
-        return running.doubt(failed=failed, evidence=evidence) if running else None
+        wiring = self._wiring
+        if not (wiring and wiring.running):
+            return None
+        doubt, ss = wiring.running.doubt(failed=failed, evidence=evidence), wiring.ss
+        if ss and ss.phase in (Phase.BODY, Phase.POSTAMBLE) and belies_presumption(ss):
+            self._may_presume = False
+            return doubt or (_NOT_AS_LEFT if failed else None)
+        return doubt
 
-    def release(self, *, clean: bool, broken: bool) -> None:
+    def release(self, *, clean: bool, broken: bool, passed: bool = False) -> None:
         """After an item that is not `clean`, the state of an MS that stays on is unknown."""
         running = self._wiring and self._wiring.running
         self._cycle_due |= running is not None and not clean
@@ -173,8 +197,12 @@ class Rig:
             self._ask_equipment(running)
         if self._device.restartable or broken or (running and running.broken):
             self._unwire()
-        elif self._wiring and not clean:
-            self._wiring.subscriber.tmsi = None
+        elif wiring := self._wiring:
+            ss, wiring.ss = wiring.ss, None
+            if ss:
+                take_stock(ss, passed=passed and not belies_presumption(ss))
+            if not clean:
+                wiring.subscriber.tmsi = None
 
     def _ask_equipment(self, running: Running) -> None:
         """After an item, so that no verdict hangs on it."""

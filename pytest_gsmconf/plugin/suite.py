@@ -13,9 +13,9 @@ from ..simulator.engine.script import StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.trace import Trace
 from ..simulator.procedures.call import Call
-from . import pics_usage, reporting
+from . import order, pics_usage, reporting
 from .debugging import QuitWatch, stop_in_case
-from .forecast import forecast, gist
+from .forecast import forecast
 from .item_run import ItemRun
 from .options import is_dry_run
 from .reporting.record import EQUIPMENT_TOLD
@@ -40,6 +40,7 @@ def activate(config: pytest.Config) -> None:
     reporting.register(config, settings.facts, settings.device.known_failures)
     config.pluginmanager.register(Selection(settings), "gsmconf-selection")
     config.pluginmanager.register(Suite(config, settings), "gsmconf-suite")
+    order.register(config, settings)
     in_real_time = settings.facts.external and settings.facts.speed == 1
     if in_real_time and not is_dry_run(config):
         config.pluginmanager.register(TimeLeft(config, settings), "gsmconf-time-left")
@@ -130,7 +131,7 @@ class Suite:
                 hide_key(self._facts.profile.pixit.ki, run, result, report)
             if not hasattr(report, "wasxfail"):
                 show_verdict(report, result)
-                apply_known_failures(report, result, self._known_failures(item, result))
+                apply_known_failures(report, result, self._known_failures(item, run, result, error))
         if raised and item.config.getoption("usepdb", False):
             stop_in_case(item, raised.value, run.ss)
         item.stash[_RESULT] = result
@@ -139,12 +140,14 @@ class Suite:
         reporting.attach(item.config, report, result, run.trace if run.ss else None, abis)
         return report
 
-    def _known_failures(self, item: pytest.Item, result: ItemResult) -> tuple[KnownFailure, ...]:
+    def _known_failures(
+        self, item: pytest.Item, run: ItemRun, result: ItemResult, error: BaseException | None
+    ) -> tuple[KnownFailure, ...]:
         device = self._settings.device
         limited = device.accept_limits and result.verdict is Verdict.INCONCLUSIVE
-        if limited and (limit := forecast(item, self._settings)):
-            reason = f"a limit of the bench: {limit}"
-            known = KnownFailure(result.case, reason, verdict=result.verdict, says=gist(limit))
+        if limited and (limit := forecast(item, self._settings)) and limit.is_met(run, error):
+            reason = f"a limit of the bench: {limit.text}"
+            known = KnownFailure(result.case, reason, verdict=result.verdict)
             return (*device.known_failures, known)
         return device.known_failures
 

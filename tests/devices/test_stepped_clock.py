@@ -9,7 +9,8 @@ import pytest
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.realtime import scaled_clock, stepped_clock
 from pytest_gsmconf.realtime.faketime import environment, find_library
-from pytest_gsmconf.realtime.stepped_clock import ProcessState, SteppedClock
+from pytest_gsmconf.realtime.process_state import ProcessState
+from pytest_gsmconf.realtime.stepped_clock import SteppedClock
 from tests.devices.test_scaled_clock import Wall, about
 
 # It works for a while on each line, and then tells its own time.
@@ -80,7 +81,7 @@ def test_a_program_under_libfaketime_keeps_step(tmp_path):
         output = worker.stdout
         clock.watch(output.fileno(), lambda: heard.append((clock.now, float(output.readline()))))
         for time in (1, 1.001, 61.25):
-            clock.at(time, lambda: worker.stdin.write(b"\n"))
+            clock.at(time, lambda: (clock.wake(), worker.stdin.write(b"\n")))
         clock.run_until(lambda: False, 62)
     start = heard[0][1] - 1
     assert [(now, own - start) for now, own in heard] == [

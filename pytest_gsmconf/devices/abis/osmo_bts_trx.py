@@ -14,8 +14,9 @@ from ...radio.bands import Band
 from ...realtime import faketime
 from ...realtime.lockstep_clock import LockstepClock
 from ...realtime.process import Enclosure, Process, find_program
+from ...realtime.process_state import ProcessState
 from ...realtime.scaled_clock import ScaledClock
-from ...realtime.stepped_clock import BUSY_SECONDS, ProcessState
+from ...realtime.stepped_clock import BUSY_SECONDS
 from ...transceiver import check_libraries
 from ...transceiver.bts_link import BTS_PORT, MOST_TRXS, TRANSCEIVER_PORT, check_loopback
 from ..base import DeviceError

@@ -11,19 +11,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from ...codec import DecodeError
+from ...codec import DecodeError, broadcast, encode_block
+from ...codec.common import IdentityType, MobileIdentity
 from ...mmi import BenchError
 from ...radio import tdma
-from ...radio.primitives import Indication, Layer1, SendTraffic
+from ...radio.primitives import BCCH, Block, Indication, Layer1, SendTraffic
 from ...realtime.scaled_clock import ScaledClock
 from .coding import PROBE, Framer, decode_request, encode_indication, traffic_confirmation
 
 # All in air time.
-PROBE_INTERVAL = 0.05
+# The longest time for which the MS is sent nothing, unless it is known to have no timer due.
+PROBE_INTERVAL = 0.075
 HUNG_SECONDS = 10.0
 # A call needs about 60 requests a second.
 MAX_REQUEST_RATE = 500
 _MAX_REQUEST_BURST = 2000
+_EMPTY_PAGING = encode_block(broadcast.PagingRequest1(identity_1=MobileIdentity(IdentityType.NONE)))
 
 
 class Listener:
@@ -70,6 +73,10 @@ class Link:
     what is known of the MS's program to the text of a `BenchError`.
     """
 
+    # Whether repeats of system information and of empty paging, and confirmations of traffic, wait
+    # for the next message, up to `PROBE_INTERVAL`. Each wake-up of a program in lockstep is dear.
+    gathers = False
+
     def __init__(
         self,
         connection: socket.socket,
@@ -84,7 +91,10 @@ class Link:
         self._framer = Framer()
         self._broken: str | None = None
         self._allowance = float(_MAX_REQUEST_BURST)
-        self._unread_since = self._last_sent = clock.now
+        self._unread_since = self._last_sent = self._probed = self._gathered_since = clock.now
+        self._gathered = b""
+        # The system information and empty paging that the MS has had since its latest request.
+        self._broadcast: set[bytes | None] = set()
         self._unread = array.array("i", [0])
         connection.setblocking(False)
         clock.watch(connection.fileno(), self._receive)
@@ -137,6 +147,7 @@ class Link:
             requests = [decode_request(message) for message in self._framer.feed(octets)]
         except DecodeError as error:
             raise self.give_up(f"the bench cannot use what the MS sent: {error}") from None
+        self._broadcast.clear()
         self._allowance -= len(requests)
         if self._allowance < 0:
             raise self.give_up(
@@ -153,23 +164,47 @@ class Link:
         due = (self._clock.now // tdma.TRAFFIC_INTERVAL + 1) * tdma.TRAFFIC_INTERVAL
         due += tdma.TRAFFIC_INTERVAL * (due - self._clock.now < 1e-6)
         octets = traffic_confirmation(channel, tdma.frame_at(due) % tdma.HYPERFRAME)
-        self._clock.at(due, lambda: None if self._broken else self._send(octets))
+        send = self._gather if self.gathers else self._send
+        self._clock.at(due, lambda: None if self._broken else send(octets))
 
     def _indicate(self, indication: Indication) -> None:
-        self._send(encode_indication(indication))
+        if self.gathers and isinstance(indication, Block) and self._says_nothing(indication):
+            self._gather(encode_indication(indication))
+        else:
+            self._send(encode_indication(indication))
+
+    def _gather(self, octets: bytes) -> None:
+        if not self._gathered:
+            self._gathered_since = self._clock.now
+        self._gathered += octets
+
+    def _says_nothing(self, block: Block) -> bool:
+        """The first of each kind may be what the MS waits for, as after a synchronisation."""
+        if block.channel != BCCH and block.octets != _EMPTY_PAGING:
+            return False
+        repeats = block.octets in self._broadcast
+        self._broadcast.add(block.octets)
+        return repeats
 
     def _probe(self) -> None:
-        self._probe_timer = self._clock.after(PROBE_INTERVAL, self._probe)
-        self._allowance = min(
-            _MAX_REQUEST_BURST, self._allowance + MAX_REQUEST_RATE * PROBE_INTERVAL
-        )
-        if self._broken or self._clock.now - self._last_sent > PROBE_INTERVAL / 2:
-            self._send(PROBE)
+        clock, now = self._clock, self._clock.now
+        earned, self._probed = MAX_REQUEST_RATE * (now - self._probed), now
+        self._allowance = min(_MAX_REQUEST_BURST, self._allowance + earned)
+        due = self._last_sent + PROBE_INTERVAL
+        if due <= now:
+            due = clock.alarm()
+        if self._gathered:
+            due = min(due, self._gathered_since + PROBE_INTERVAL)
+        again = now + PROBE_INTERVAL
+        self._probe_timer = clock.at(min(due, again) if due > now else again, self._probe)
+        if self._broken or due <= now:
+            self._send(b"" if self._gathered else PROBE)
 
     def _send(self, octets: bytes) -> None:
         if self._broken:
             raise BenchError(self._broken)
-        clock = self._clock
+        clock, octets, self._gathered = self._clock, self._gathered + octets, b""
+        clock.wake()
         self._last_sent = clock.now
         if not self.has_unread():
             self._unread_since = clock.now

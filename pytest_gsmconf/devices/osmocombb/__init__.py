@@ -10,8 +10,9 @@ from ...mmi import BenchError
 from ...pics import Profile
 from ...realtime import faketime
 from ...realtime.process import find_program
+from ...realtime.process_state import ProcessState
 from ...realtime.scaled_clock import ScaledClock
-from ...realtime.stepped_clock import ProcessState, SteppedClock
+from ...realtime.stepped_clock import SteppedClock
 from ..base import Bench, DeviceError
 from ..device_file.checks import check_keys
 from ..device_file.reading import Wiring
@@ -81,6 +82,7 @@ class OsmocomBbDevice(ExternalDevice):
         faketime.unlink_shared_memory(link.pid)
         state = cleanup.enter_context(closing(ProcessState(link.pid)))
         clock.busy += [link.has_unread, state.busy]
+        clock.program, link.gathers = state, True
 
     def _open_mmi(self, bench: Bench, values: Mapping[str, str]) -> VtyMmi:
         clock = bench.clock

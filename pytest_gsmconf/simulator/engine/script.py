@@ -80,6 +80,8 @@ class Script(ABC, Generic[Origin]):
         self.phase = Phase.START_UP
         self.step = ""
         self.operator_took_part = False
+        # The kinds of action that the user has been asked for since the start-up.
+        self.actions: set[type[Action]] = set()
         self.is_aside = False
         # By step of the test body, why it was not seen.
         self.unseen: dict[str, str] = {}
@@ -247,6 +249,10 @@ class Script(ABC, Generic[Origin]):
         value = self._random.choice(choices)
         self.record(Kind.NOTE, f"drawn: {name} {value}")
         return value
+
+    def draw_anew(self, seed: str) -> None:
+        """What is drawn from now on does not depend on what has been."""
+        self._random = random.Random(seed)
 
     def draw_octets(self, count: int) -> bytes:
         """For a message, which shows them in the trace."""

@@ -6,6 +6,7 @@ from ...codec import broadcast, mm
 from ...codec.common import IdentityType, MobileIdentity
 from ...codec.rest_octets import NotificationList, P1Rest
 from ...mmi import ReturnToIdle
+from ..engine.contents import HEADERS_ONLY
 from ..engine.script import Step, StepFailure
 from ..mobility.authentication import authenticate
 from ..mobility.identities import allocate_tmsi
@@ -19,7 +20,7 @@ from .access import (
     send_paging,
 )
 from .power import restore
-from .release import release_channel
+from .release import release_channel, stop_transmission
 from .um import Um
 
 # How long an MS gets to drop a group call that is no longer notified. It may need the first
@@ -31,19 +32,57 @@ _BCCH_CYCLE_SECONDS = 2
 
 def start_up(ss: Um, *, fresh: bool) -> None:
     ss.begin(1)
+    subscriber = ss.subscriber
+    subscriber.notified &= not fresh
     if fresh and await_update_request(ss, ss.pixit.startup_seconds):
         _update_location(ss)
         return
     if not fresh:
         restore(ss, 1)
         ss.user(1, ReturnToIdle())
-    if not (ss.subscriber.tmsi and _answers_paging(ss)):
+    if subscriber.tmsi and subscriber.at_rest:
+        _presume_updated(ss)
+    elif not (subscriber.tmsi and _answers_paging(ss)):
+        _register(ss, fresh=fresh)
+    if ss.cell.nch and subscriber.notified:
+        _withdraw_notifications(ss, 9)
+        subscriber.notified = False
+    if not fresh and (subscriber.misinformed or ss.layout != ss.layout_before):
+        # An update shows only that it has read the type with the location area.
+        ss.await_idle(ss.idle.camping_seconds + _BCCH_CYCLE_SECONDS)
+
+
+def _register(ss: Um, *, fresh: bool) -> None:
+    """A timer that the last item has left running may end a connection, so that may happen once."""
+    try:
         if not _lead_from_old_cell(ss):
             _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
         _update_location(ss)
-        ss.put_on_air(ss.layout)
-    if ss.cell.nch and not fresh:
-        _withdraw_notifications(ss, 9)
+    except StepFailure:
+        if fresh or not ss.connected:
+            raise
+        _forget_failure(ss)
+        ss.note(1, "the update has broken off, so the start-up begins again")
+        ss.run_until(bool, ss.settling_seconds)  # for a UA to reach the MS
+        ss.inbox.clear()
+        stop_transmission(ss, 1)
+        _force_update(ss, _search_seconds(ss))
+        _update_location(ss)
+    ss.put_on_air(ss.layout)
+
+
+def _forget_failure(ss: Um) -> None:
+    for event in ss.trace.events:
+        event.failed = False
+    ss.idle.prompt = None
+
+
+def _presume_updated(ss: Um) -> None:
+    """The call of the preamble shows what paging would."""
+    ss.await_operator()
+    ss.idle.enter()
+    ss.presumed = ss.tmsi, ss.cksn
+    ss.note(1, 'the last item has left the MS "idle, updated"')
 
 
 def _search_seconds(ss: Um) -> float:
@@ -54,13 +93,14 @@ def _answers_paging(ss: Um) -> bool:
     ss.await_operator()
     ss.idle.enter()
     try:
-        page(ss, 2, 3, 4, 5)
+        with ss.default_contents(
+            HEADERS_ONLY
+        ):  # or a fault would not reach the step that judges it
+            page(ss, 2, 3, 4, 5)
     except StepFailure:
         if ss.connected:
             raise
-        for event in ss.trace.events:
-            event.failed = False
-        ss.idle.prompt = None
+        _forget_failure(ss)
         return False
     authenticate(ss, 6, 7, check_sres=True)
     release_channel(ss, 8)
