@@ -5,7 +5,9 @@ import random
 import pytest
 
 from pytest_gsmconf import mmi
+from pytest_gsmconf.codec.cc_elements import CauseValue
 from pytest_gsmconf.mmi import BenchError
+from pytest_gsmconf.mobile.cc import CallControl
 from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.user import User
@@ -20,7 +22,7 @@ from tests.verdicts.items import (
     told,
     whole_items,
 )
-from tests.verdicts.own_life import StaysOn
+from tests.verdicts.own_life import StaysOn, redialling
 
 FULL = profile_named()
 # The preambles of the first two dial. The body of the second pages.
@@ -149,3 +151,18 @@ def test_an_item_that_is_cut_short_does_not_spoil_the_next(case, steps, power_cy
     rig, item = rig_for(FULL, device), first_of(case)
     assert "cut short" in run_on(rig, item, Trace(on_step=cut_short)).reason
     assert not_passing([run_on(rig, item)]) == []
+
+
+def test_an_ms_that_is_busy_with_a_redial_is_not_failed():
+    (_, _), (result, _) = in_a_row("26.8.2.3", "26.8.3", parts=parts_with(redialling(3)))
+    assert result.verdict == "inconclusive"
+    assert "busy with a call that no step has dialled" in result.reason
+
+
+def test_one_that_is_busy_for_no_reason_is():
+    class AlwaysBusy(CallControl):
+        def on_setup(self, setup):
+            self.refuse(setup, CauseValue.USER_BUSY)
+
+    ((result, _),) = in_a_row("26.8.3", parts=parts_with(AlwaysBusy))
+    assert (result.verdict, result.step) == ("fail", "1")

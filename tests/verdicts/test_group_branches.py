@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_gsmconf import mmi
 from pytest_gsmconf.codec import rr
 from pytest_gsmconf.codec.common import GroupCallReference
 from pytest_gsmconf.devices.reference import ReferenceDevice
@@ -11,6 +12,7 @@ from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.groups import GroupCallControl
 from pytest_gsmconf.mobile.mm import MobilityManagement
 from pytest_gsmconf.mobile.station import SeesStation
+from pytest_gsmconf.mobile.user import User
 from pytest_gsmconf.simulator.engine.trace import Trace
 from tests.verdicts.items import items, run, told
 from tests.verdicts.variants import Variant
@@ -54,3 +56,19 @@ def test_a_broadcast_call_must_end_on_t_term():
     (item,) = (each for each in items(profile, "26.14.6.3") if each.arguments["k"] == 2)
     result = run(item, profile, ReferenceDevice(FAULTS["call-outlives-t-term"].parts))
     assert (result.verdict, result.step) == ("fail", "B15"), told(result)
+
+
+def test_a_join_that_is_lost_after_a_change_of_cell_is_repeated():
+    class StillSearching(User):
+        joins = 0
+
+        def perform(self, action):
+            self.joins += isinstance(action, mmi.JoinCall)
+            if not (isinstance(action, mmi.JoinCall) and self.joins == 2):
+                super().perform(action)
+
+    variant, trace = Variant((StillSearching,)), Trace()
+    item = next(each for each in items(variant.profile, "26.14.9.1") if "k=1 c=2" in each.name)
+    result = run(item, variant.profile, variant.device, trace=trace)
+    assert result.verdict == "pass", told(result)
+    assert [e.step for e in trace.events if e.text.startswith("join")][1:] == ["11", "11"]

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ...codec import DecodeError, Message, UnknownMessage, decode, encode
+from ...codec import DecodeError, Message, UnknownMessage, cc, decode, encode
+from ...codec.cc_elements import CauseValue
 from ...codec.message import Sequenced
 from ...mmi import BenchError
 from .contents import Current
 from .inbox import Arrival, Origin
 from .patterns import check_names, mismatches, pattern_text
-from .script import Script, Step
+from .script import Script, Step, StepFailure
 from .timers import T303, Tolerance
 from .trace import Kind
 
@@ -120,7 +121,23 @@ def expect(ss: Script[Any], step: Step, kind: type[M], **elements: Any) -> M:
         ss.own_requests.in_calls.awaited = None
     if arrival.message:
         rule_out_timers(ss, arrival, type(arrival.message), isinstance(arrival.message, kind))
-    return judge(ss, arrival, kind, elements)
+    try:
+        return judge(ss, arrival, kind, elements)
+    except StepFailure:
+        _rule_out_redial(ss, arrival)
+        raise
+
+
+def _rule_out_redial(ss: Script[Any], arrival: Arrival[Any]) -> None:
+    """An MS with a call of its own under way is right to be busy (TS 24.008 5.2.2.3.1)."""
+    message, own = arrival.message, ss.own_requests
+    answers_setup = isinstance(message, cc.CallConfirmed | cc.ReleaseComplete)
+    if not answers_setup or mismatches(message, {"cause": CauseValue.USER_BUSY}):
+        return
+    # Its request for that call may be queued behind the answer.
+    if ss.clock.run_until(lambda: own.has_redialled, ss.clock.now + 2 * ss.settling_seconds):
+        arrival.event.failed = False
+        raise BenchError(f"the MS is busy with a call that no step has dialled: {arrival}")
 
 
 def rule_out_timers(

@@ -38,6 +38,7 @@ class OwnRequests:
         self.in_calls = CallAsides(send_aside)
         self.names: list[str] = []
         self.latest_at = -math.inf
+        self.has_redialled = False
         self.new_connection()
 
     def new_connection(self) -> None:
@@ -52,6 +53,10 @@ class OwnRequests:
         if isinstance(message, mm.CmServiceRequest):
             return message.service_type in _CALLS + _OTHER_SERVICES
         return isinstance(message, mm.LocationUpdatingRequest)
+
+    def count_request(self, request: Message, time: float) -> None:
+        self.has_redialled |= getattr(request, "service_type", None) in _CALLS
+        self.count(request.NAME, time)
 
     def count(self, name: str, time: float) -> None:
         self.names.append(name)
@@ -78,7 +83,7 @@ class OwnRequests:
             # MM asks for one connection at a time (TS 24.008 4.5.1.1).
             if opened and not self._pending and self._is_unasked(message):
                 self._turned_away = True
-                self.count(message.NAME, time)
+                self.count_request(message, time)
                 self._send_aside(REJECTION)
                 return True
             self._pending = True

@@ -93,9 +93,8 @@ def _answers_paging(ss: Um) -> bool:
     ss.await_operator()
     ss.idle.enter()
     try:
-        with ss.default_contents(
-            HEADERS_ONLY
-        ):  # or a fault would not reach the step that judges it
+        # With those of the case, a fault would not reach the step that judges it.
+        with ss.default_contents(HEADERS_ONLY):
             page(ss, 2, 3, 4, 5)
     except StepFailure:
         if ss.connected:

@@ -37,7 +37,7 @@ def is_own(
 
 def serve(ss: Steps[Any], first: Message, area: LocationArea, secure: Callable[[], None]) -> None:
     """Accept a location update, or turn a service away. `secure` authenticates the MS."""
-    ss.own_requests.count(first.NAME, ss.clock.now)
+    ss.own_requests.count_request(first, ss.clock.now)
     ss.record(Kind.NOTE, f"this {first.NAME} is the MS's own, and no step of the case")
     subscriber = ss.subscriber
     if not isinstance(first, mm.LocationUpdatingRequest):

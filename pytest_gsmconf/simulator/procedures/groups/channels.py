@@ -36,6 +36,7 @@ _BLOCK_SECONDS = 20 * FRAME
 _IGNORING_SECONDS = 3
 _UNSEEN_DEPARTURE_SECONDS = 5
 _LOOKING_SECONDS = 5
+_JOINING_SECONDS = 20
 _T3211 = 15
 _SACCH_SECONDS = 0.48
 
@@ -243,11 +244,20 @@ def expect_back_in_call(ss: Simulator, step: Step, call: GroupCall) -> None:
     """After a change of cell the MS listens to the call: by itself, or once the user joins it."""
     ss.begin(step)
     end = ss.clock.now + RESELECTION_SECONDS
-    while ss.clock.now < end and first_problem(lambda: ss.observer.downlink_problem(call.channel)):
+
+    def away() -> str | None:
+        return first_problem(lambda: ss.observer.downlink_problem(call.channel))
+
+    while ss.clock.now < end and away():
         began = ss.clock.now
         if await_sign(ss, call.notified, _LOOKING_SECONDS):
             ss.user(step, call.join)
-            break
+            if isinstance(away(), Doubt):
+                break
+            # The indication may be left from before, while the MS still searches for the cell.
+            ss.run_until(lambda: ss.inbox or not away(), _JOINING_SECONDS)
+            if ss.inbox:
+                break
         ss.run_until(bool, max(0, began + _LOOKING_SECONDS - ss.clock.now))  # a person is quicker
     call.began = ss.clock.now
     expect_listening(ss, step, call)
