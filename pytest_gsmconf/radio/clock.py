@@ -1,8 +1,8 @@
 """The event loop, in air time."""
 
 import itertools
-from collections.abc import Callable
-from heapq import heappop, heappush
+from collections.abc import Callable, Iterator
+from heapq import heappop, heappush, heapreplace
 
 # The lowest and the highest rate of air time to wall time that a user may ask for.
 SPEED_RANGE = (0.1, 1000)
@@ -12,8 +12,8 @@ class Timer:
     """A callback that is due at an air time, until it has run or is stopped."""
 
     callback: Callable[[], object] | None = None
-    # Of one that is due again and again.
-    period = 0.0
+    # Of one that is due again and again: the times after the next.
+    later: Iterator[float] | None = None
 
     @property
     def running(self) -> bool:
@@ -47,8 +47,13 @@ class Clock:
 
     def every(self, seconds: float, callback: Callable[[], object]) -> Timer:
         """First after one period, and then until it is stopped."""
-        timer = self.after(seconds, callback)
-        timer.period = seconds
+        times = itertools.accumulate(itertools.repeat(seconds), initial=self.now + seconds)
+        return self.at_each(times, callback)
+
+    def at_each(self, times: Iterator[float], callback: Callable[[], object]) -> Timer:
+        """At each of these times, which have no end, until it is stopped."""
+        timer = self.at(next(times), callback)
+        timer.later = times
         return timer
 
     def run_until(self, condition: Callable[[], object], deadline: float) -> bool:
@@ -62,12 +67,16 @@ class Clock:
         return True
 
     def _run_next(self) -> None:
-        time, _, timer = heappop(self._due)
-        if (callback := timer.callback) is not None:
-            if time > self.now:
-                self.now = time
-            if timer.period:
-                heappush(self._due, (self.now + timer.period, next(self._order), timer))
-            else:
-                timer.callback = None
-            callback()
+        due = self._due
+        time, _, timer = due[0]
+        if (callback := timer.callback) is None:
+            heappop(due)
+            return
+        if timer.later is None:
+            heappop(due)
+            timer.callback = None
+        else:
+            heapreplace(due, (next(timer.later), next(self._order), timer))
+        if time > self.now:
+            self.now = time
+        callback()

@@ -1,7 +1,9 @@
 """Where blocks lie in the TDMA frames (TS 45.002 clause 7)."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from functools import cache
+from itertools import accumulate, cycle, pairwise
 from typing import NamedTuple
 
 from ..codec.rr_elements import ChannelType, ControlChannels, split_channel_number
@@ -46,10 +48,14 @@ class Schedule(NamedTuple):
             frame += start - position
         return frame, (frame + span) * FRAME
 
-    def gaps(self) -> dict[int, int]:
-        """By the start of each block, the frames up to the start of the next."""
-        following = (*self.starts[1:], self.starts[0] + self.period)
-        return {start: later - start for start, later in zip(self.starts, following, strict=True)}
+    def blocks_from(self, time: float) -> tuple[Iterator[int], Iterator[float]]:
+        """The first frames and the ends of all blocks from `time` on. Not for a paging cycle."""
+        first, _ = self.next_block(time)
+        turn = self.starts.index(first % self.period)
+        starts = (*self.starts[turn:], *(each + self.period for each in self.starts[: turn + 1]))
+        gaps = [later - start for start, later in pairwise(starts)]
+        ends = accumulate(cycle(gaps), initial=first + self.span)
+        return accumulate(cycle(gaps), initial=first), map(FRAME.__mul__, ends)
 
 
 @cache

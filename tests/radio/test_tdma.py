@@ -100,3 +100,14 @@ def test_paging_subchannel(ccch_conf, reserved, multiframes, imsi, multiframe, f
     )
     schedule = tdma.paging_schedule(imsi, control)
     assert (schedule.period, schedule.starts) == (51 * multiframes, (51 * multiframe + frame,))
+
+
+@pytest.mark.parametrize(
+    "blocks", [tdma.Schedule(51, (2, 6, 12, 16)), tdma.Schedule(104, (25,), 79)]
+)
+@pytest.mark.parametrize("time", [0, 0.05, 7.3, (tdma.HYPERFRAME - 60) * tdma.FRAME])
+def test_the_row_of_blocks_is_that_of_one_block_after_the_other(blocks, time):
+    frames, ends = blocks.blocks_from(time)
+    for _ in range(20):
+        frame, time = blocks.next_block(time)
+        assert (next(frames), next(ends)) == (frame, time)

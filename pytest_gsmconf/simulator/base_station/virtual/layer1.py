@@ -1,7 +1,7 @@
 """The virtual layer 1: what an MS can hear and send, given how it is tuned."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
@@ -27,8 +27,6 @@ _COMMON_BLOCKS = {
     ),
     l1.CcchMode.NON_COMBINED: Schedule(tdma.MULTIFRAME, (tdma.BCCH_START, *tdma.CCCH_STARTS)),
 }
-_COMMON_GAPS = {mode: blocks.gaps() for mode, blocks in _COMMON_BLOCKS.items()}
-_COMMON_SPAN = 4
 
 
 class Place(NamedTuple):
@@ -118,8 +116,6 @@ class VirtualLayer1:
         self._search, self._common, self._neighbours = Timer(), Timer(), Timer()
         self._sacch, self._traffic, self._retuning = Timer(), Timer(), Timer()
         self._fill = Timer()
-        # The carrier and the first frame of the next common block, and the gaps between them.
-        self._next_common = 0, 0, _COMMON_GAPS[self._ccch_mode]
         self._bursts: list[Timer] = []
         self._latest_burst = -2
         self._uplink = {False: Timer(), True: Timer()}
@@ -231,18 +227,13 @@ class VirtualLayer1:
     def _listen_to_cell(self) -> None:
         self._common.stop()
         if self._carrier is not None:
-            frame, end = _COMMON_BLOCKS[self._ccch_mode].next_block(self._clock.now)
-            self._next_common = self._carrier, frame, _COMMON_GAPS[self._ccch_mode]
-            self._common = self._clock.at(end, self._common_block)
+            frames, ends = _COMMON_BLOCKS[self._ccch_mode].blocks_from(self._clock.now)
+            block_ended = partial(self._common_block, self._carrier, frames)
+            self._common = self._clock.at_each(ends, block_ended)
 
-    def _common_block(self) -> None:
-        """Most events of a run are these, so the next one is found without a search."""
-        carrier, frame, gaps = self._next_common
-        position = frame % tdma.MULTIFRAME
-        following = frame + gaps[position]
-        self._next_common = carrier, following, gaps
-        self._common = self._clock.at((following + _COMMON_SPAN) * FRAME, self._common_block)
-        channel = l1.BCCH if position == tdma.BCCH_START else l1.CCCH
+    def _common_block(self, carrier: int, frames: Iterator[int]) -> None:
+        frame = next(frames)
+        channel = l1.BCCH if frame % tdma.MULTIFRAME == tdma.BCCH_START else l1.CCCH
         level, octets = 0, None
         if common := self.cells.get(carrier):
             level, octets = common.cell.rxlev, common.block_at(frame)
@@ -339,12 +330,11 @@ class VirtualLayer1:
 
     def _await_sacch(self, place: Place) -> None:
         blocks = tdma.schedule(place.channel, sacch=True, uplink=False)
-        frame, end = blocks.next_block(self._clock.now)
-        self._sacch = self._clock.at(end, partial(self._sacch_block, frame))
+        frames, ends = blocks.blocks_from(self._clock.now)
+        self._sacch = self._clock.at_each(ends, partial(self._sacch_block, frames))
 
-    def _sacch_block(self, frame: int) -> None:
-        place = self._tuned
-        self._await_sacch(place)
+    def _sacch_block(self, frames: Iterator[int]) -> None:
+        place, frame = self._tuned, next(frames)
         if not self.mode.receive_only:
             self.emissions[place] = Emission(self._clock.now, "bursts: its transmitter is on")
         channel = self._audible(place)
