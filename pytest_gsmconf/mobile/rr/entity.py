@@ -91,6 +91,7 @@ class RadioResource:
             self.mm.on_idle()
 
     def on_common_block(self, message: Message, frame: int) -> None:
+        """Camping passes on only the paging of this MS's own group."""
         if isinstance(message, Paging):
             if self.idle_in:
                 self.on_paging(message)
