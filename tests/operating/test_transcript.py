@@ -5,12 +5,13 @@ import shlex
 
 from pytest_gsmconf.devices.mmis.at.dialogue import Dialogue
 from pytest_gsmconf.devices.transcript import MOST_LINES, Source, Transcript
+from pytest_gsmconf.plugin.item_run import ItemRun
 from pytest_gsmconf.report.chart import chart_rows
 from pytest_gsmconf.report.secrecy import Veil
 from pytest_gsmconf.simulator.engine.trace import Event, Kind, Phase, Trace
 from tests.operating.devices import EXAMPLES, conclusive, run_device
 from tests.operating.over_at import ModemDevice, profile_for
-from tests.verdicts.items import ItemRun, rig_for, whole_items
+from tests.verdicts.items import rig_for, whole_items
 
 
 def test_both_are_in_the_terminal_junit_and_the_page(tmp_path):
