@@ -4,6 +4,8 @@ BIN := .venv/bin
 ARGS ?=
 # How much `make abis-faults` runs: sample, table or all.
 FAULTS ?= table
+# For `make test`. One more than two cores, as some tests wait for a program.
+WORKERS ?= 3
 
 .PHONY: conformance abis abis-faults test tamper mutate lint bench docs
 
@@ -20,7 +22,7 @@ abis-faults: .venv/installed
 
 # With worksteal a file mostly stays on one worker, so that its fixtures are made once.
 test: .venv/installed
-	$(BIN)/pytest tests -q -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest tests -q -n $(WORKERS) --dist worksteal $(ARGS)
 
 tamper: .venv/installed
 	GSMCONF_VERDICTS=all $(BIN)/pytest tests/verdicts tests/operating/test_faults_over_at.py -q $(ARGS)

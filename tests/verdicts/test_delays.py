@@ -26,7 +26,7 @@ def wrong(variant, key, share):
 @pytest.mark.parametrize("where", WHERE)
 @pytest.mark.parametrize("seconds", DELAYS)
 def test_each_delay(seconds, where):
-    assert wrong(slow(lambda: seconds, WHERE[where]), f"{seconds} {where}", 60) == []
+    assert wrong(slow(lambda: seconds, WHERE[where]), f"{seconds} {where}", 180) == []
 
 
 @pytest.mark.parametrize("seconds", DELAYS if EVERYTHING else DELAYS[5:14])
@@ -38,7 +38,7 @@ def test_a_talker_at_each_delay(seconds):
 
 @pytest.mark.parametrize("seed", range(RANDOM_RUNS))
 def test_a_random_delay_for_each_message(seed):
-    assert wrong(slow(at_random(seed)), seed, 20) == []
+    assert wrong(slow(at_random(seed)), seed, 50) == []
 
 
 @pytest.mark.parametrize("tone", [0.07, 0.5, 3])

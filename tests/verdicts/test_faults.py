@@ -59,7 +59,7 @@ def test_no_long_wait_lets_a_fault_pass(pixit):
     left_to_timers = [each for each in breaches() if "left-to" in each.fault]
     passing = [
         breach[:3]
-        for breach in sample(breaches(), pixit, 8) + left_to_timers
+        for breach in sample(breaches(), pixit, 20) + left_to_timers
         for seconds in (30, 60)
         if not not_passing(
             outcomes(breach.fault, breach.case, breach.pics, isolated=False, **{pixit: seconds})

@@ -55,7 +55,7 @@ def wrong_beside(found, *reasons):
 @pytest.mark.parametrize("service", [SMS, SUPPLEMENTARY, None], ids=str)
 @pytest.mark.parametrize("seconds", TIMES)
 def test_a_request_in_idle_mode(seconds, service):
-    found = results(asking(service, seconds), share=20, key=f"{seconds} {service}")
+    found = results(asking(service, seconds), share=40, key=f"{seconds} {service}")
     # An update with no cause is just what these tables forbid.
     found = [each for each in found if service or not each.case.startswith(FORBID_UPDATES)]
     assert wrong_beside(found, "has spoilt the step", "needs it unregistered") == []

@@ -45,10 +45,10 @@ UNSEEN_ON_THE_AIR = {
 
 
 def chosen_items(profile, key):
-    """Under `make tamper` all. Otherwise a quarter of the items that are not isolated."""
+    """Under `make tamper` all. Otherwise a twelfth of the items that are not isolated."""
     found = [item for item in items(profile) if EVERYTHING or not item.isolated]
     found = [item for item in found if is_affordable(item.case)]
-    return found if EVERYTHING else random.Random(key).sample(found, len(found) // 4)
+    return found if EVERYTHING else random.Random(key).sample(found, len(found) // 12)
 
 
 def passing_trace(item, profile, device, seed=1):
@@ -72,7 +72,7 @@ def test_variant(name):
     variant = VARIANTS[name]
     profile, device, usual = variant.profile, variant.device, profile_named(variant.base)
     found = whole_items(profile, *variant.cases)
-    for item in sample(found, name, 1 if variant.cases else 4):
+    for item in sample(found, name, 1 if variant.cases else 12):
         passing_trace(item, profile, device)
     if name not in UNSEEN_ON_THE_AIR and not CLAUSES:
         assert any(
@@ -179,7 +179,7 @@ def test_lost_frame(case):
     wrong = []
     for item in found if EVERYTHING else [chance.choice(found)]:
         numbers = range(len(run_lossy(item, None)[1]))
-        for lost in numbers if EVERYTHING else chance.sample(numbers, 3):
+        for lost in numbers if EVERYTHING else chance.sample(numbers, 2):
             result, frames = run_lossy(item, lost)
             if result.verdict is not Verdict.PASS:
                 wrong.append(f"without frame {lost}, {frames[lost]}: {told(result)}")

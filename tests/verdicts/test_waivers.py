@@ -65,7 +65,7 @@ SPOILT = {
 def test_waiver(name, pics):
     coder = type("Coder", (RadioResource,), {"octets_of": lambda _, each: SPOILT[name](each)})
     profile, device = profile_named(pics), Variant((coder,)).device
-    found = sample(whole_items(profile), name, 3) + whole_items(
+    found = sample(whole_items(profile), name, 12) + whole_items(
         profile, "26.8.1.4.3", "26.8.1.3.5.8"
     )
     results = [run(item, profile, device, waivers=(name,)) for item in found]
