@@ -19,14 +19,17 @@ from tools.items import run_on as run_on
 EVERYTHING = os.environ.get("GSMCONF_VERDICTS") == "all"
 # Clauses, with commas between them, for the tests that would run the items of all cases.
 CLAUSES = tuple(filter(None, os.environ.get("GSMCONF_CLAUSES", "").split(",")))
+# By profile and clause.
+_ITEMS = {}
 
 
 def gsm_cases():
     return [clause for clause, each in cases().items() if not declaration_of(each).utran]
 
 
+@cache
 def is_affordable(case):
-    """Only `make tamper` takes the long cases through the sampled tests."""
+    """Only `make tamper` takes all the long cases through the sampled tests."""
     function = cases()[case]
     of_module = getattr(inspect.getmodule(function), "pytestmark", [])
     marks = [
@@ -43,8 +46,15 @@ def profile_named(name=None):
 
 def items(profile, case=None):
     """Those that apply, of one case or of all GSM cases."""
-    for clause in [case] if case else gsm_cases():
-        yield from items_of(profile, clause)
+    return _items_of_cases(profile, [case] if case else gsm_cases())
+
+
+def _items_of_cases(profile, clauses):
+    known = _ITEMS.setdefault(repr((profile.answers, profile.pixit_values)), {})
+    for clause in clauses:
+        if clause not in known:
+            known[clause] = list(items_of(profile, clause))
+        yield from known[clause]
 
 
 def whole_items(profile, *clauses):
@@ -53,7 +63,7 @@ def whole_items(profile, *clauses):
     chosen = [
         c for c in cases() if not clauses or f"{c}.".startswith(tuple(f"{h}." for h in clauses))
     ]
-    return [item for case in chosen for item in items(profile, case) if not item.isolated]
+    return [item for item in _items_of_cases(profile, chosen) if not item.isolated]
 
 
 def sample(found, key, share=4):

@@ -7,7 +7,6 @@ from tests.verdicts.items import (
     EVERYTHING,
     manual,
     not_passing,
-    profile_named,
     run,
     sample,
     whole_items,
@@ -52,10 +51,12 @@ def test_a_tone_that_ends_by_itself(seconds, tone, monkeypatch):
 
 def test_slow_answers_are_progress():
     """Any slower, and its own T3240 runs out in table 26.8.1.3/3."""
-    found = wrong(slow(lambda: 3, ("layer 3", "keys")), "3 s", 1)
+    variant = slow(lambda: 3, ("layer 3", "keys"))
+    every = whole_items(variant.profile)
     # It starts T310 3 s late, which is more than the tolerance of UMTS.
-    too_slow = {item.case for item in whole_items(profile_named())} & {"10.1.2.4.10"}
-    assert {each.partition(":")[0] for each in found} == too_slow
+    too_slow = [item for item in every if item.case == "10.1.2.4.10"]
+    results = [run(i, variant.profile, variant.device) for i in sample(every, "3 s") + too_slow]
+    assert {r.case for r in results if r.verdict != "pass"} == {item.case for item in too_slow}
 
 
 def test_the_manual_has_the_counts():

@@ -150,7 +150,9 @@ def test_a_data_call_that_is_connected_for_a_second(after, step):
 def test_slow_to_camp(seconds):
     """Only where a table gives it less time does it go without a verdict."""
     found = results(camping_after(lambda: seconds), key=seconds)
-    found += results(camping_after(lambda: seconds), cases=("26.14", "26.8.1.2.3.3"), share=1)
+    found += results(
+        camping_after(lambda: seconds), cases=("26.14", "26.8.1.2.3.3"), share=2, key=seconds
+    )
     assert not_passing(r for r in found if not r.case.startswith(TIMED)) == []
 
 

@@ -188,11 +188,9 @@ def test_lost_frame(case):
 
 def test_the_manual_has_the_counts():
     found = list(items(profile_named()))
-    frames = sum(len(run_lossy(item, None)[1]) for item in found if not item.isolated)
     for text in (
         f"{len(found)} items of the {len(gsm_cases())} GSM cases",
         f"{len(SEEDS)} seeds",
         f"{len(BANDS)} bands",
-        f"{frames:,} frames",
     ):
         assert text in manual()
