@@ -1,12 +1,9 @@
 """Runs the items of the shipped cases in this process, without pytest's cost for each."""
 
-import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from pathlib import Path
-from typing import Any
 
 from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.devices.base import Device
@@ -16,10 +13,9 @@ from pytest_gsmconf.plugin.item_run import ItemRun
 from pytest_gsmconf.plugin.rig import Rig
 from pytest_gsmconf.plugin.selection import CaseItem
 from pytest_gsmconf.report.results import ItemResult, RunFacts
+from pytest_gsmconf.shipped import shipped_folder
 from pytest_gsmconf.simulator.engine.script import StepFailure
 from pytest_gsmconf.simulator.engine.trace import Trace
-
-_CONFORMANCE = Path(__file__).parents[1] / "conformance"
 
 
 @dataclass(frozen=True)
@@ -41,7 +37,7 @@ class Item:
 @cache
 def cases() -> dict[str, Callable[..., object]]:
     """The function of each case, by its clause."""
-    names = sorted(path.stem for path in _CONFORMANCE.glob("test_*.py"))
+    names = sorted(path.stem for path in shipped_folder("conformance").glob("test_*.py"))
     members = [each for n in names for each in vars(import_module(f"conformance.{n}")).values()]
     declared = [(declaration_of(each), each) for each in members]
     return {found.clause: each for found, each in declared if found}
@@ -68,10 +64,7 @@ def run_on(rig: Rig, item: Item, trace: Trace | None = None) -> ItemResult:
     """The result. An exception that is no verdict is raised, so that a crash proves nothing."""
     item_run, error = ItemRun(rig, item.found, trace or Trace()), None
     try:
-        offered: dict[str, Any] = {"ss": item_run.prepare(), "call": item_run.call}
-        offered |= item.arguments
-        wanted = {name: offered[name] for name in inspect.signature(item.function).parameters}
-        item_run.run_body(lambda: item.function(**wanted))
+        item_run.run_without_fixtures(item.function, item.arguments)
     except (StepFailure, BenchError) as raised:
         error = raised
     result = item_run.result(item.name, error, own_check=False)

@@ -53,8 +53,7 @@ def _rehearse(
     rig, limit = Rig(stand_in, settings.facts), None
     run = ItemRun(rig, item.stash[CASE_ITEM], Trace())
     try:
-        offered = {"ss": run.prepare(), "call": run.call, **given}
-        run.run_body(lambda: item.obj(**{name: offered[name] for name in wanted}))
+        run.run_without_fixtures(item.obj, given)
     except BenchError as error:
         limit = Limit(str(error), ends_item=True)
     except (Exception, pytest.fail.Exception, pytest.skip.Exception):

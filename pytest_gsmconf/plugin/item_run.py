@@ -1,6 +1,7 @@
 """One item from start-up to its verdict."""
 
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -60,6 +61,14 @@ class ItemRun:
         ss.enter(Phase.POSTAMBLE)
         ss.postamble()
         self._ran_through = True
+
+    def run_without_fixtures(
+        self, function: Callable[..., object], arguments: Mapping[str, object]
+    ) -> None:
+        """All phases. `function` gets those of `ss`, `call` and `arguments` that it names."""
+        offered = {"ss": self.prepare(), "call": self.call, **arguments}
+        wanted = {name: offered[name] for name in inspect.signature(function).parameters}
+        self.run_body(lambda: function(**wanted))
 
     def take_transcript(self) -> dict[str, str]:
         """Put what passed beside the air into the trace, and return it as sections for pytest."""

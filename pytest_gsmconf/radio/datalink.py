@@ -89,16 +89,16 @@ class DataLink:
 
     @property
     def has_frame(self) -> bool:
-        if self._unnumbered or self._outstanding_due or self._acknowledgement_due:
-            return True
-        return self._may_send() if self._messages else False
+        due = self._unnumbered or self._outstanding_due or self._acknowledgement_due
+        return bool(due) or self._may_send()
 
     @property
     def all_acknowledged(self) -> bool:
         return not self._messages
 
     def _may_send(self) -> bool:
-        return self._outstanding is None and self.state is LinkState.ESTABLISHED
+        free = self._outstanding is None
+        return free and bool(self._messages) and self.state is LinkState.ESTABLISHED
 
     def establish(self, contention: bytes = b"") -> None:
         """5.4.1. With an information field, contention is resolved."""
@@ -152,7 +152,7 @@ class DataLink:
     def _next_frame(self) -> Frame | None:
         if self._unnumbered:
             return self._unnumbered.popleft()
-        if self._messages and self._may_send():
+        if self._may_send():
             self._take_segment()
         if self._outstanding_due and (frame := self._outstanding) is not None:
             self._outstanding_due, self._outstanding_taken = False, True

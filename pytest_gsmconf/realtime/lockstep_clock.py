@@ -6,19 +6,15 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import timedelta
 from pathlib import Path
 
 from ..mmi import BenchError
 from .scaled_clock import ScaledClock
-from .stepped_clock import BUSY_SECONDS
+from .stepped_clock import BUSY_SECONDS, EPOCH, FIRST_LOOK, LONGEST_LOOK, SHORTEST_SLEEP
 
-# In wall time.
-_FIRST_LOOK, _LONGEST_LOOK = 20e-6, 0.01
-_SHORTEST_SLEEP = 0.002
 # In air time.
 _LONGEST_DEAFNESS = 0.1
-_EPOCH = datetime(2020, 1, 1)
 # libfaketime divides the periods of kernel timers by this rate, so that they never run out. The
 # frame timer of the BTS is one, which leaves the clock indications as its only source of frames.
 _RATE = "x0.00000001"
@@ -58,7 +54,7 @@ class LockstepClock(ScaledClock):
     def _stamp(self) -> bytes:
         # libosmocore spins while a timer is less than 1 ms away, so the time is whole
         # milliseconds. The digits behind them keep libfaketime from rounding down.
-        stamp = _EPOCH + timedelta(milliseconds=int(self.now * 1000))
+        stamp = EPOCH + timedelta(milliseconds=int(self.now * 1000))
         return f"{stamp.isoformat(' ', 'milliseconds')}0005 {_RATE}\n".encode()
 
     def _approach(self, target: float) -> bool:
@@ -68,12 +64,12 @@ class LockstepClock(ScaledClock):
             self._settle()
             return False
         early = (target - self.wall_time()) / self.speed
-        if early > _SHORTEST_SLEEP:
+        if early > SHORTEST_SLEEP:
             time.sleep(min(early, self.LONGEST_SLEEP))
             if early > self.LONGEST_SLEEP:
                 self._serve(self._ready(0))
                 return False
-        elif early < -_LONGEST_LOOK:  # time that was lost is not made up for
+        elif early < -LONGEST_LOOK:  # time that was lost is not made up for
             self._origin = time.monotonic() - target / self.speed
         self.now = target
         return True
@@ -81,7 +77,7 @@ class LockstepClock(ScaledClock):
     def _settle(self) -> None:
         # Looked at before the input, which is then all that the programs have to say.
         busy = any(check() for check in self.busy)
-        look = min(max(self._waited / 2, _FIRST_LOOK), _LONGEST_LOOK) if busy else 0.0
+        look = min(max(self._waited / 2, FIRST_LOOK), LONGEST_LOOK) if busy else 0.0
         self._waited += look
         if self._waited > BUSY_SECONDS:
             self._waited = 0.0

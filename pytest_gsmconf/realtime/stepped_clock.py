@@ -14,18 +14,18 @@ from .scaled_clock import ScaledClock
 
 # In wall time.
 BUSY_SECONDS = 10.0
-_FIRST_LOOK, _LONGEST_LOOK = 20e-6, 0.01
-_SHORTEST_SLEEP = 0.002
+FIRST_LOOK, LONGEST_LOOK = 20e-6, 0.01
+SHORTEST_SLEEP = 0.002
 # So often the CPU is offered to a busy program, as the shortest sleep outlasts its usual work.
 _OFFERS = 4
 # In air time. Only a program that is woken is found to have died or to hang.
 _LONGEST_REST = 1.0
-_EPOCH = datetime(2020, 1, 1)
+EPOCH = datetime(2020, 1, 1)
 
 
 @lru_cache(maxsize=1)
 def _date(seconds: int) -> bytes:
-    return (_EPOCH + timedelta(seconds=seconds)).isoformat(" ").encode()
+    return (EPOCH + timedelta(seconds=seconds)).isoformat(" ").encode()
 
 
 def _stamp(now: float) -> bytes:
@@ -88,14 +88,14 @@ class SteppedClock(ScaledClock):
     def _keep_pace(self, target: float) -> bool:
         """Sleep if it is too early for `target`, and say whether its time has come."""
         early = (target - self.wall_time()) / self.speed
-        if early > _SHORTEST_SLEEP:
+        if early > SHORTEST_SLEEP:
             if (ready := self._ready(early)) or early > self.LONGEST_SLEEP:
                 self._resting = False
                 self._serve(ready)
                 return False
-        elif early < -_LONGEST_LOOK:  # time that was lost is not made up for
+        elif early < -LONGEST_LOOK:  # time that was lost is not made up for
             self._origin = time.monotonic() - target / self.speed
-        self._paced_until = target + _SHORTEST_SLEEP * self.speed
+        self._paced_until = target + SHORTEST_SLEEP * self.speed
         return True
 
     def _settle(self) -> bool:
@@ -121,7 +121,7 @@ class SteppedClock(ScaledClock):
                 self.program.summon()
             os.sched_yield()
             return 0
-        look = min(max(self._waited / 2, _FIRST_LOOK), _LONGEST_LOOK)
+        look = min(max(self._waited / 2, FIRST_LOOK), LONGEST_LOOK)
         self._waited += look
         if self._waited > BUSY_SECONDS:
             self._waited = 0.0

@@ -11,12 +11,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from ...codec import DecodeError, broadcast, encode_block
-from ...codec.common import IdentityType, MobileIdentity
+from ...codec import DecodeError, encode_block
 from ...mmi import BenchError
 from ...radio import tdma
 from ...radio.primitives import BCCH, Block, Indication, Layer1, SendTraffic
 from ...realtime.scaled_clock import ScaledClock
+from ...simulator.base_station.cells import EMPTY_PAGING
 from .coding import PROBE, Framer, decode_request, encode_indication, traffic_confirmation
 
 # All in air time.
@@ -26,7 +26,7 @@ HUNG_SECONDS = 10.0
 # A call needs about 60 requests a second.
 MAX_REQUEST_RATE = 500
 _MAX_REQUEST_BURST = 2000
-_EMPTY_PAGING = encode_block(broadcast.PagingRequest1(identity_1=MobileIdentity(IdentityType.NONE)))
+_EMPTY_PAGING = encode_block(EMPTY_PAGING)
 
 
 class Listener:

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ...codec import Message, broadcast, encode_block
-from ...codec.common import LocationArea, Plmn
+from ...codec.common import IdentityType, LocationArea, MobileIdentity, Plmn
 from ...codec.damage import damaged
 from ...codec.frequency_list import FrequencyList
 from ...codec.message import Change, Standard
@@ -18,6 +18,8 @@ NCC = 1
 BCC = 5
 # 63 dBµV emf is -50 dBm, which is RXLEV 60.
 RXLEV_BELOW_DBUV = 3
+# What a free block of the CCCH holds.
+EMPTY_PAGING = broadcast.PagingRequest1(identity_1=MobileIdentity(IdentityType.NONE))
 
 
 class Si2ter(NamedTuple):

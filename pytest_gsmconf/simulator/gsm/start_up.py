@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from ...codec import broadcast, mm
-from ...codec.common import IdentityType, MobileIdentity
 from ...codec.rest_octets import NotificationList, P1Rest
 from ...mmi import ReturnToIdle
+from ..base_station.cells import EMPTY_PAGING
 from ..engine.contents import HEADERS_ONLY
 from ..engine.script import Step, StepFailure
 from ..mobility.authentication import authenticate
@@ -149,11 +149,9 @@ def _withdraw_notifications(ss: Um, step: Step) -> None:
     """An MS keeps the calls of an earlier item until it has read an NCH without them."""
     no_calls = broadcast.NotificationNch(notifications=NotificationList(()))
     ss.base_station.notify(ss.serving, no_calls, ss.cell.nch_blocks)
-    nobody = MobileIdentity(IdentityType.NONE)
     for seconds in _NOTIFICATION_SECONDS:
         # One of two NLNs is new to it, and ends its reduced monitoring (TS 44.018 3.3.3.3).
         for nln in (0, 1):
-            paging = broadcast.PagingRequest1(identity_1=nobody, rest_octets=P1Rest(nln))
-            send_paging(ss, step, paging)
+            send_paging(ss, step, replace(EMPTY_PAGING, rest_octets=P1Rest(nln)))
         ss.wait(step, seconds)
     ss.base_station.notify(ss.serving, None)

@@ -3,21 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ....codec import Message, broadcast, encode_block
-from ....codec.common import IdentityType, MobileIdentity
+from ....codec import Message, encode_block
 from ....codec.lapdm import SACCH_DOWNLINK_HEADER
 from ....radio import primitives as l1
 from ....radio import tdma
 from ....radio.clock import Clock
 from ....radio.packets import UmPacket
-from ..cells import Cell, sacch_information, system_information
+from ..cells import EMPTY_PAGING, Cell, sacch_information, system_information
 from ..interface import Sort, Uplink
 from .layer1 import VirtualLayer1
 
 # The type of system information in each of eight multiframes (TS 45.002 6.3.1.3).
 _BCCH_CYCLE = (1, 2, 3, 4, 1, 2, 3, 4)
 _TC_OF_2TER = 5
-_NOBODY = broadcast.PagingRequest1(identity_1=MobileIdentity(IdentityType.NONE))
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class Broadcaster:
         self._booked: dict[int, bytes] = {}
         self._notifications: dict[int, bytes] = {}
         self._captured: set[bytes] = set()
-        self._fill = encode_block(_NOBODY)
+        self._fill = encode_block(EMPTY_PAGING)
         self.configure(cell)
 
     def configure(self, cell: Cell) -> None:

@@ -187,7 +187,8 @@ class VirtualChannel(Channel):
             block, on_air = self._unacknowledged.pop(0)
         block = block or self._sms.next_frame()
         if block is not None:
-            self._latest_block, ended = frame, partial(self._end, frame, block, self.cipher, on_air)
+            self._latest_block = frame
+            ended = partial(self._end, frame, block, self.cipher, on_air)
             self._sender = self._bts.clock.at(end, ended)
 
     def is_idle_in(self, frame: int) -> bool:
@@ -269,8 +270,7 @@ class VirtualChannel(Channel):
         sound, codec_mode = _traffic_read(activation.description.kind, mode, octets)
         sound = sound and cipher == activation.cipher
         self.traffic = Traffic(self._bts.clock.now, mode if sound else None, codec_mode)
-        if codec_mode is not None:
-            self.codec_used(codec_mode)
+        self.codec_used(codec_mode)
 
     def codec_used(self, codec_mode: int | None) -> None:
         if self.first_codec_mode is None:
