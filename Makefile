@@ -28,7 +28,7 @@ tamper: .venv/installed
 	GSMCONF_VERDICTS=all $(BIN)/pytest tests/verdicts tests/operating/test_faults_over_at.py -q $(ARGS)
 
 mutate: .venv/installed
-	$(BIN)/python -m mutate $(ARGS)
+	$(BIN)/python -m tools.mutate $(ARGS)
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -38,7 +38,7 @@ lint: .venv/installed
 	$(BIN)/lint-imports
 
 bench: .venv/installed
-	$(BIN)/python -m bench $(ARGS)
+	$(BIN)/python -m tools.bench $(ARGS)
 
 docs: .venv/installed
 	$(BIN)/python tools/case_list.py > docs/cases.md

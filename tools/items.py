@@ -9,12 +9,12 @@ from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.devices.base import Device
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.pics import Profile
-from pytest_gsmconf.plugin.item_run import ItemRun
-from pytest_gsmconf.plugin.rig import Rig
-from pytest_gsmconf.plugin.selection import CaseItem
 from pytest_gsmconf.report.results import ItemResult, RunFacts
+from pytest_gsmconf.runner.case_item import CaseItem
+from pytest_gsmconf.runner.item_run import ItemRun
+from pytest_gsmconf.runner.rig import Rig
 from pytest_gsmconf.shipped import shipped_folder
-from pytest_gsmconf.simulator.engine.script import StepFailure
+from pytest_gsmconf.simulator.engine.core import StepFailure
 from pytest_gsmconf.simulator.engine.trace import Trace
 
 

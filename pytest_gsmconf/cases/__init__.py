@@ -4,18 +4,8 @@ from .. import usage
 from ..codec.cc_elements import State
 from ..pics import Service
 from ..pics.own import declare_pics, declare_pixit
-from ..simulator.engine.contents import (
-    CALL_CONTROL,
-    HEADERS_ONLY,
-    RADIO_RESOURCE,
-    STRUCTURED_PROCEDURES,
-)
-from ..simulator.engine.patterns import ABSENT, ANY, PRESENT, Where
-from ..simulator.engine.timers import T303, T305, T308, T308_AND_T3240, T310, T313, T323, Tolerance
-from ..simulator.gsm import Simulator
-from ..simulator.gsm.access import EstablishmentCause
-from ..simulator.procedures.call import Call
-from ..simulator.procedures.defaults import (
+from ..simulator.cc.call import Call
+from ..simulator.cc.defaults import (
     BUSY_OR_INCOMPATIBLE,
     CM_SERVICE_REJECT,
     DISCONNECT,
@@ -25,6 +15,16 @@ from ..simulator.procedures.defaults import (
     RELEASE,
     TIMER_EXPIRY_OR_ABSENT,
 )
+from ..simulator.engine.contents import (
+    CALL_CONTROL,
+    HEADERS_ONLY,
+    RADIO_RESOURCE,
+    STRUCTURED_PROCEDURES,
+)
+from ..simulator.engine.patterns import ABSENT, ANY, PRESENT, Where
+from ..simulator.engine.timers import T303, T305, T308, T308_AND_T3240, T310, T313, T323, Tolerance
+from ..simulator.mm.simulator import Simulator
+from ..simulator.rr.access import EstablishmentCause
 from .decorators import (
     also,
     case,

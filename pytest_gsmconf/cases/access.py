@@ -1,6 +1,6 @@
 """The random access request by request, and the other steps of 26.2."""
 
-from ..simulator.procedures.initial import (
+from ..simulator.cc.initial import (
     HALF_RATE_DATA,
     HALF_RATE_SPEECH,
     access_cell,
@@ -12,7 +12,7 @@ from ..simulator.procedures.initial import (
     data_service,
     has_any,
 )
-from ..simulator.procedures.random_access import Access
+from ..simulator.rr.random_access import Access
 
 __all__ = [
     "HALF_RATE_DATA",

@@ -14,7 +14,7 @@ from ..codec.damage import (
     Without,
     damaged,
 )
-from ..simulator.procedures.damaging import (
+from ..simulator.cc.damaging import (
     NOT_AS_INVALID,
     TAKES_CALLS,
     answered_call,

@@ -8,10 +8,10 @@ from functools import lru_cache, partial
 from itertools import product
 from typing import Any, Protocol, Self, TypeVar
 
+from ..bts.cells import Layout, reestablishment_allowed
 from ..pics import Condition, Profile
-from ..simulator.base_station.cells import Layout, reestablishment_allowed
+from ..simulator.cc.call import Call
 from ..simulator.engine.contents import CALL_CONTROL, Contents
-from ..simulator.procedures.call import Call
 
 Function = TypeVar("Function", bound=Callable[..., None])
 Preamble = Callable[..., Call | None]

@@ -4,12 +4,12 @@ import inspect
 from collections.abc import Callable
 from functools import partial
 
+from ..bts.cells import Cell
 from ..codec.cc_elements import State
 from ..pics import Condition, Profile, Service
-from ..simulator.base_station.cells import Cell
+from ..simulator.cc.call import ALL_TIS
+from ..simulator.cc.preambles import INCOMING_STATES, TABLES, incoming_call, outgoing_call
 from ..simulator.engine.contents import Contents
-from ..simulator.procedures.call import ALL_TIS
-from ..simulator.procedures.preambles import INCOMING_STATES, TABLES, incoming_call, outgoing_call
 from .declaration import Decorator, Function, Loop, Preamble, Round, declare, declare_fields
 
 

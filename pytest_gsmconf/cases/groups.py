@@ -1,6 +1,6 @@
 """The steps of voice group and broadcast calls (TS 51.010-1 26.14)."""
 
-from ..simulator.procedures.groups.channels import (
+from ..simulator.gcc.channels import (
     await_departure,
     change_cell,
     expect_back_in_call,
@@ -16,7 +16,7 @@ from ..simulator.procedures.groups.channels import (
     join_notified,
     present_frame,
 )
-from ..simulator.procedures.groups.listening import (
+from ..simulator.gcc.listening import (
     LISTENER,
     Stay,
     enter_receive_mode,
@@ -32,7 +32,7 @@ from ..simulator.procedures.groups.listening import (
     reject,
     release_group_call,
 )
-from ..simulator.procedures.groups.notifications import (
+from ..simulator.gcc.notifications import (
     GroupCall,
     announce_nln,
     await_camped,
@@ -43,14 +43,14 @@ from ..simulator.procedures.groups.notifications import (
     send_unacknowledged,
     stop_notifying,
 )
-from ..simulator.procedures.groups.paging import (
+from ..simulator.gcc.paging import (
     expect_idle,
     expect_paged,
     notify_on_pch,
     page_in_band,
     page_on_pch,
 )
-from ..simulator.procedures.groups.talking import (
+from ..simulator.gcc.talking import (
     RADIO_LINK_SECONDS,
     TALKER,
     TRANSMITTER,
@@ -74,7 +74,7 @@ from ..simulator.procedures.groups.talking import (
     take_uplink,
     transmit_mode,
 )
-from ..simulator.procedures.groups.transactions import (
+from ..simulator.gcc.transactions import (
     ORIGINATOR,
     Transaction,
     group_tch,
@@ -82,7 +82,7 @@ from ..simulator.procedures.groups.transactions import (
     set_no_ciphering,
     start_call,
 )
-from ..simulator.procedures.groups.uplink import (
+from ..simulator.gcc.uplink import (
     FreeUplink,
     grant_to_other,
     grant_without_timing_advance,

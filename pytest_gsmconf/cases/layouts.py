@@ -1,8 +1,6 @@
 """The cells of a case."""
 
-from ..radio.bands import Band
-from ..radio.handover_bands import handover_band
-from ..simulator.base_station.cells import (
+from ..bts.cells import (
     Cell,
     Si2ter,
     asci_cell,
@@ -11,7 +9,9 @@ from ..simulator.base_station.cells import (
     one_asci_cell,
     with_neighbour,
 )
-from ..simulator.base_station.handover_cells import directed_retry_cells, handover_cells
+from ..bts.handover_cells import directed_retry_cells, handover_cells
+from ..radio.bands import Band
+from ..radio.handover_bands import handover_band
 
 __all__ = [
     "Band",

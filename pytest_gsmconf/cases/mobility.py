@@ -2,43 +2,8 @@
 
 from ..codec.common import Plmn
 from ..codec.network_time import encode_time, encode_zone
-from ..simulator.engine.contents import MOBILITY
-from ..simulator.mobility.authentication import authenticate_gsm, authenticate_usim
-from ..simulator.mobility.identities import reallocate_tmsi
-from ..simulator.mobility.usim import challenge_out_of_sequence, challenge_with_wrong_mac
-from ..simulator.procedures.accesses import (
-    await_access,
-    expect_no_access,
-    expect_unanswered_accesses,
-    page_in_vain,
-    rule_out_t3211,
-    sees_access,
-    without_own_update,
-)
-from ..simulator.procedures.areas import (
-    OFF,
-    areas,
-    barring_plmn,
-    home_plmn,
-    move_to,
-    select_automatically,
-    select_manually,
-    set_levels,
-    visited_plmn,
-)
-from ..simulator.procedures.mm_preambles import (
-    in_manual_mode,
-    interrupt_power,
-    off_and_unregistered,
-    off_with_b_forbidden,
-    restarted,
-    shut_down,
-    with_short_imsi,
-    with_usim,
-)
-from ..simulator.procedures.regions import off_among_regions
-from ..simulator.procedures.sequences import set_up_incoming_call
-from ..simulator.procedures.services import (
+from ..simulator.cc.sequences import set_up_incoming_call
+from ..simulator.cc.service_requests import (
     MAKES_CALLS,
     call_in_vain,
     call_sets_update_off,
@@ -53,8 +18,41 @@ from ..simulator.procedures.services import (
     pass_over_answer,
     request_call,
 )
-from ..simulator.procedures.supplementary import request_supplementary_service
-from ..simulator.procedures.updating import (
+from ..simulator.engine.contents import MOBILITY
+from ..simulator.mm.accesses import (
+    await_access,
+    expect_no_access,
+    expect_unanswered_accesses,
+    page_in_vain,
+    rule_out_t3211,
+    sees_access,
+    without_own_update,
+)
+from ..simulator.mm.areas import (
+    OFF,
+    areas,
+    barring_plmn,
+    home_plmn,
+    move_to,
+    select_automatically,
+    select_manually,
+    set_levels,
+    visited_plmn,
+)
+from ..simulator.mm.authentication import authenticate_gsm, authenticate_usim
+from ..simulator.mm.identities import reallocate_tmsi
+from ..simulator.mm.preambles import (
+    in_manual_mode,
+    interrupt_power,
+    off_and_unregistered,
+    off_with_b_forbidden,
+    restarted,
+    shut_down,
+    with_short_imsi,
+    with_usim,
+)
+from ..simulator.mm.regions import off_among_regions
+from ..simulator.mm.updating import (
     Holds,
     accept_update,
     accept_with_tmsi,
@@ -68,6 +66,8 @@ from ..simulator.procedures.updating import (
     register,
     reject_update,
 )
+from ..simulator.mm.usim import challenge_out_of_sequence, challenge_with_wrong_mac
+from ..simulator.ss.requests import request_supplementary_service
 
 __all__ = [
     "MAKES_CALLS",

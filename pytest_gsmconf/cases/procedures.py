@@ -1,11 +1,10 @@
 """Sequences of call control that cases share."""
 
-from ..simulator.procedures.amr import assign_amr, declared_speech_bearer, other_configuration
-from ..simulator.procedures.bearers import other_mode_bearer, unsupported_bearer
-from ..simulator.procedures.defaults import arbitrary_cause
-from ..simulator.procedures.dtmf import reject_tone, send_tone
-from ..simulator.procedures.modification import DualCall
-from ..simulator.procedures.preambles import (
+from ..simulator.cc.bearers import other_mode_bearer, unsupported_bearer
+from ..simulator.cc.defaults import arbitrary_cause
+from ..simulator.cc.dtmf import reject_tone, send_tone
+from ..simulator.cc.modification import DualCall
+from ..simulator.cc.preambles import (
     active_call,
     incoming_call,
     new_incoming_call,
@@ -13,7 +12,7 @@ from ..simulator.procedures.preambles import (
     originate,
     second_call,
 )
-from ..simulator.procedures.sequences import (
+from ..simulator.cc.sequences import (
     confirmed_incoming_call,
     early_assignment_call,
     expect_alerting,
@@ -24,7 +23,7 @@ from ..simulator.procedures.sequences import (
     lower_layer_failure,
     send_alerting,
 )
-from ..simulator.procedures.structured import (
+from ..simulator.cc.structured import (
     HALF_RATE,
     call_for,
     clear_from_network,
@@ -37,6 +36,7 @@ from ..simulator.procedures.structured import (
     originate_without_sim,
     without_sim,
 )
+from ..simulator.rr.amr import assign_amr, declared_speech_bearer, other_configuration
 
 __all__ = [
     "HALF_RATE",

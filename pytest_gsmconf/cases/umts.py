@@ -1,7 +1,7 @@
 """What a UMTS case needs besides. A name that GSM has too stands here for its UMTS form."""
 
-from ..simulator.procedures.sequences import send_alerting
-from ..simulator.procedures.utran_preambles import (
+from ..simulator.cc.sequences import send_alerting
+from ..simulator.cc.utran_preambles import (
     active_call,
     generic_incoming_call,
     incoming,
@@ -9,14 +9,14 @@ from ..simulator.procedures.utran_preambles import (
     new_outgoing_call,
     outgoing,
 )
-from ..simulator.procedures.utran_sequences import (
+from ..simulator.cc.utran_sequences import (
     T303,
     T310,
     UNSUPPORTED_BEARER,
     expect_alerting_ends,
     lower_layer_failure,
 )
-from ..simulator.utran import UtranSimulator
+from ..simulator.rrc import UtranSimulator
 
 __all__ = [
     "T303",

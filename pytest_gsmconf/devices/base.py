@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Protocol, runtime_checkable
 
+from ..bts.interface import BaseStation
 from ..mmi import Action, Mmi
 from ..pics import Profile
 from ..radio.clock import Clock
 from ..radio.primitives import Layer1
 from ..radio.uu import Uu
-from ..simulator.base_station.interface import BaseStation
 from .transcript import Transcript
 
 EQUIPMENT = ("maker", "model", "firmware", "imei")
@@ -116,7 +116,7 @@ class Device(ABC):
     has_utran: bool = False
     # The most workers that it can serve, if there is a limit.
     benches: int | None = None
-    # Whether an item that ends `inconclusive`, as `rehearsal` foresees, is a known failure.
+    # Whether an item that ends `inconclusive`, as `dry_run` foresees, is a known failure.
     accept_limits: bool = False
     # Whether an MS that stays on is switched off and on at first, and after a bad item.
     power_cycle: bool = False
@@ -146,6 +146,6 @@ class Device(ABC):
         """The Abis traffic since the last call as a pcap file, if there was any."""
         return b""
 
-    def rehearsal(self, profile: Profile) -> "Device | None":
+    def dry_run(self, profile: Profile) -> "Device | None":
         """The reference MS, in process, behind the limits of its own base station."""
         return None

@@ -13,17 +13,17 @@ from ..devices.base import EQUIPMENT, Device, TellsEquipment
 from ..mmi import BenchError, QueuedMmi
 from ..pics import Profile, Service
 from ..report.results import RunFacts
+from ..runner.rig import Rig
+from ..simulator.cc.bearers import select_service
+from ..simulator.cc.call import Call
+from ..simulator.cc.defaults import DISCONNECT
+from ..simulator.cc.preambles import incoming_call, outgoing_call
 from ..simulator.engine.contents import HEADERS_ONLY
-from ..simulator.engine.script import StepFailure
+from ..simulator.engine.core import StepFailure
 from ..simulator.engine.trace import Phase, Trace
-from ..simulator.gsm import Simulator
-from ..simulator.gsm.access import EstablishmentCause, await_update_request
-from ..simulator.mobility.identities import allocate_tmsi
-from ..simulator.procedures.bearers import select_service
-from ..simulator.procedures.call import Call
-from ..simulator.procedures.defaults import DISCONNECT
-from ..simulator.procedures.preambles import incoming_call, outgoing_call
-from .rig import Rig
+from ..simulator.mm.identities import allocate_tmsi
+from ..simulator.mm.simulator import Simulator
+from ..simulator.rr.access import EstablishmentCause, await_update_request
 
 # No case uses these, so the MS is not registered in one, unless by an earlier check.
 _LOCATION_AREAS = range(0x1000, 0x8000)
@@ -55,7 +55,7 @@ class BenchCheck:
         waivers = tuple(CODING_ERRORS)
         facts = RunFacts(device.name, False, device.external, profile, 1, 1.0, waivers)
         self._rig, self._profile, self._seconds = Rig(device, facts), profile, seconds
-        self._has_bts = device.rehearsal(profile) is not None
+        self._has_bts = device.dry_run(profile) is not None
 
     def findings(self) -> Iterator[Finding]:
         """Up to the first stage that fails."""

@@ -8,8 +8,9 @@ import pytest
 
 from ..pics import Profile
 from ..report.text import counted
-from .forecast import forecast
-from .selection import CASE_ITEM, MARKERS, CaseItem
+from ..runner.case_item import CaseItem
+from .dry_run import expected_limit
+from .selection import CASE_ITEM, MARKERS
 from .suite import SETTINGS
 
 
@@ -32,7 +33,7 @@ class Listing:
                 clause, names = found.declaration.clause, {m.name for m in item.iter_markers()}
                 self._cases.setdefault(clause, []).append(found)
                 self.markers.setdefault(clause, set()).update(names & set(MARKERS) - {"isolated"})
-                if not found.exclusion(self.profile) and (limit := forecast(item, settings)):
+                if not found.exclusion(self.profile) and (limit := expected_limit(item, settings)):
                     self._limits[clause][limit.text] += 1
 
     def cases(self) -> list[list[CaseItem]]:

@@ -6,9 +6,10 @@ from itertools import groupby
 import pytest
 
 from ..pics import Profile
+from ..runner.case_item import CaseItem
 from ..shipped import shipped_folder
 from .options import is_dry_run
-from .selection import CASE_ITEM, CaseItem
+from .selection import CASE_ITEM
 from .settings import Settings
 
 

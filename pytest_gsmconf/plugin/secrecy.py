@@ -3,7 +3,7 @@
 import pytest
 
 from ..report.results import ItemResult, Verdict
-from .item_run import ItemRun
+from ..runner.item_run import ItemRun
 
 
 def hide_key(ki: str, run: ItemRun, result: ItemResult, report: pytest.TestReport) -> None:

@@ -1,17 +1,16 @@
 """Collection: the items of a case, their markers, and which of them apply."""
 
 from collections.abc import Generator
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any
 
 import pytest
 
 from ..cases.declaration import Declaration, Round, declaration_of
-from ..pics import Condition, PicsError, Profile
+from ..pics import Condition, PicsError
 from ..pics.catalogue import ITEMS
 from ..pics.errors import unknown
 from ..pics.mnemonics import identifier, looks_like_mnemonic, proformas, spellings
-from ..report.results import ItemResult, Verdict
+from ..runner.case_item import CaseItem, loop_labels
 from .expressions import clause_keywords, mistakes, registered_markers, under
 from .settings import Settings
 
@@ -40,40 +39,6 @@ MARKERS = {
 _ROUNDS = "gsm_rounds"
 
 
-def _params(declaration: Declaration, rounds: tuple[Round, ...]) -> dict[str, str]:
-    pairs = zip(declaration.loops, rounds, strict=False)
-    return {loop.key: each.label for loop, each in pairs if each.label}
-
-
-@dataclass(frozen=True)
-class CaseItem:
-    declaration: Declaration
-    params: dict[str, str]
-    conditions: tuple[Condition, ...]
-
-    @classmethod
-    def of(cls, declaration: Declaration, rounds: tuple[Round, ...], *more: Condition) -> Self:
-        params = _params(declaration, rounds)
-        own = (each.condition for each in rounds if each.condition)
-        return cls(declaration.of_item(rounds), params, (*declaration.conditions, *more, *own))
-
-    @property
-    def name(self) -> str:
-        values = " ".join(f"{key}={value}" for key, value in self.params.items())
-        return self.declaration.clause + (f" ({values})" if values else "")
-
-    def result(self, nodeid: str, verdict: Verdict) -> ItemResult:
-        declaration = self.declaration
-        return ItemResult(nodeid, declaration.clause, declaration.title, self.params, verdict)
-
-    def exclusion(self, profile: Profile) -> str | None:
-        """Why the item does not apply."""
-        unmet = [condition for condition in self.conditions if not condition.holds(profile)]
-        if self.declaration.ruled_out or not unmet:
-            return self.declaration.ruled_out
-        return f"the case needs {unmet[0]}; in the PICS {unmet[0].explain(profile)}"
-
-
 CASE_ITEM = pytest.StashKey[CaseItem]()
 
 
@@ -99,7 +64,7 @@ class Selection:
             [
                 pytest.param(
                     *(each.value for each in rounds),
-                    id="-".join(map("=".join, _params(declaration, rounds).items()))
+                    id="-".join(map("=".join, loop_labels(declaration, rounds).items()))
                     or pytest.HIDDEN_PARAM,
                     marks=mark(rounds=rounds),
                 )

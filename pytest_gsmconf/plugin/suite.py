@@ -9,17 +9,17 @@ import pytest
 from ..devices.base import KnownFailure
 from ..mmi import BenchError
 from ..report.results import ItemResult, Verdict
-from ..simulator.engine.script import StepFailure
+from ..runner.item_run import ItemRun
+from ..runner.rig import Rig
+from ..simulator.cc.call import Call
+from ..simulator.engine.core import StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.trace import Trace
-from ..simulator.procedures.call import Call
 from . import order, pics_usage, reporting
 from .debugging import QuitWatch, stop_in_case
-from .forecast import forecast
-from .item_run import ItemRun
+from .dry_run import expected_limit
 from .options import is_dry_run
 from .reporting.record import EQUIPMENT_TOLD
-from .rig import Rig
 from .secrecy import hide_key
 from .selection import CASE_ITEM, Selection, register_markers
 from .settings import Settings, read_settings
@@ -145,7 +145,7 @@ class Suite:
     ) -> tuple[KnownFailure, ...]:
         device = self._settings.device
         limited = device.accept_limits and result.verdict is Verdict.INCONCLUSIVE
-        if limited and (limit := forecast(item, self._settings)) and limit.is_met(run, error):
+        if limited and (limit := expected_limit(item, self._settings)) and limit.is_met(run, error):
             reason = f"a limit of the bench: {limit.text}"
             known = KnownFailure(result.case, reason, verdict=result.verdict)
             return (*device.known_failures, known)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 import pytest
 
 from ..shipped import shipped_folder
-from .forecast import air_seconds
+from .dry_run import air_seconds
 from .selection import CASE_ITEM
 from .settings import Settings
 

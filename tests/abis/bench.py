@@ -3,15 +3,11 @@
 import socket
 from contextlib import ExitStack
 
+from pytest_gsmconf.bts.abis import AbisBaseStation, AbisConfiguration, BtsConfiguration
+from pytest_gsmconf.bts.cells import default_cell
+from pytest_gsmconf.bts.interface import Activation
 from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelType
 from pytest_gsmconf.radio.bands import BANDS
-from pytest_gsmconf.simulator.base_station.abis import (
-    AbisBaseStation,
-    AbisConfiguration,
-    BtsConfiguration,
-)
-from pytest_gsmconf.simulator.base_station.cells import default_cell
-from pytest_gsmconf.simulator.base_station.interface import Activation
 from tests.abis.mock_bts import MockBts, Peer
 
 CELL = default_cell(BANDS["900"])

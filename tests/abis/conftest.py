@@ -1,7 +1,7 @@
 import pytest
 
+from pytest_gsmconf.bts.abis import bts, clock
 from pytest_gsmconf.realtime.stepped_clock import SteppedClock
-from pytest_gsmconf.simulator.base_station.abis import bts, clock
 from tests.abis.bench import Bench
 
 

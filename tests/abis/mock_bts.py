@@ -2,8 +2,8 @@
 
 import socket
 
+from pytest_gsmconf.bts.abis import ipa
 from pytest_gsmconf.radio.tdma import frame_at
-from pytest_gsmconf.simulator.base_station.abis import ipa
 
 RSL, CONTROL, OML = 0x00, 0xFE, 0xFF
 VGCS_AND_MARKS = bytes.fromhex("00000070")

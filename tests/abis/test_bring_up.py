@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_gsmconf.bts.abis import AbisBaseStation, link, listener
+from pytest_gsmconf.bts.cells import neighbour_of
+from pytest_gsmconf.bts.interface import Refused
 from pytest_gsmconf.codec import decode_block
 from pytest_gsmconf.codec.rr_elements import ControlChannels
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.realtime.scaled_clock import ScaledClock
-from pytest_gsmconf.simulator.base_station.abis import AbisBaseStation, link, listener
-from pytest_gsmconf.simulator.base_station.cells import neighbour_of
-from pytest_gsmconf.simulator.base_station.interface import Refused
 from tests.abis.bench import CELL, Bench
 from tests.abis.mock_bts import CONTROL, OML, RSL
 

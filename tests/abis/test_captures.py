@@ -2,12 +2,12 @@
 
 import pytest
 
+from pytest_gsmconf.bts.abis import abis_pcap
 from pytest_gsmconf.codec import broadcast
 from pytest_gsmconf.codec.common import MobileIdentity
 from pytest_gsmconf.codec.rr_elements import ChannelMode, ChannelType, RequestReference
 from pytest_gsmconf.radio.primitives import Cipher
 from pytest_gsmconf.report.pcap import pcap
-from pytest_gsmconf.simulator.base_station.abis import abis_pcap
 from tests.runner import output_of, require
 
 IMSI = bytes.fromhex("08 29 26 10 21 43 65 87 09")

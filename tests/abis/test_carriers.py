@@ -5,21 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_gsmconf.bts.abis import AbisConfiguration, BtsConfiguration, Need, lacks
+from pytest_gsmconf.bts.abis.carriers import Carriers, plan_carriers, power_reduction
+from pytest_gsmconf.bts.cells import one_asci_cell, with_neighbour
+from pytest_gsmconf.bts.interface import Refused
 from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelType, ControlChannels
 from pytest_gsmconf.radio.bands import BANDS
-from pytest_gsmconf.simulator.base_station.abis import (
-    AbisConfiguration,
-    BtsConfiguration,
-    Need,
-    lacks,
-)
-from pytest_gsmconf.simulator.base_station.abis.carriers import (
-    Carriers,
-    plan_carriers,
-    power_reduction,
-)
-from pytest_gsmconf.simulator.base_station.cells import one_asci_cell, with_neighbour
-from pytest_gsmconf.simulator.base_station.interface import Refused
 from tests.abis.bench import CELL
 
 BAND = BANDS["900"]

@@ -2,6 +2,8 @@
 
 import pytest
 
+from pytest_gsmconf.bts.cells import asci_cell
+from pytest_gsmconf.bts.interface import Handover, Refused, UplinkKind
 from pytest_gsmconf.codec import broadcast
 from pytest_gsmconf.codec.common import GroupCallReference, MobileIdentity
 from pytest_gsmconf.codec.rest_octets import GroupCallInformation, NotificationList, P1Rest
@@ -13,8 +15,6 @@ from pytest_gsmconf.codec.rr_elements import (
 )
 from pytest_gsmconf.radio import tdma
 from pytest_gsmconf.radio.primitives import Cipher
-from pytest_gsmconf.simulator.base_station.cells import asci_cell
-from pytest_gsmconf.simulator.base_station.interface import Handover, Refused, Sort
 from tests.abis.bench import CELL, PAGING_RESPONSE
 from tests.abis.mock_bts import RSL, VGCS_AND_MARKS, frame_number
 
@@ -32,7 +32,7 @@ def test_paging_ends_before_its_answer_is_indicated(bench):
     assert (bench.clock.now, bench.uplinks) == (pytest.approx(start + 0.3), [])
     bench.wait()
     [burst] = bench.uplinks
-    assert (burst.sort, burst.channel, burst.octets) == (Sort.BURST, None, b"\x87")
+    assert (burst.kind, burst.channel, burst.octets) == (UplinkKind.BURST, None, b"\x87")
     assert RequestReference.of(0x87, burst.frame) == RequestReference.of(0x87, 50_000)
 
 
@@ -55,20 +55,20 @@ def test_a_grant_returns_at_the_end_of_a_ccch_block(bench):
 @pytest.mark.parametrize(
     ("head", "elements", "sort", "content", "linked"),
     [
-        ("0206", "0200", Sort.ESTABLISHED, b"", True),
-        ("0302", "0200 0b0002830f", Sort.IN_I_FRAME, b"\x83\x0f", True),
-        ("030b", "0200 0b0002830f", Sort.IN_UI_FRAME, b"\x83\x0f", True),
-        ("0209", "0200 1400", Sort.RELEASED, b"", False),
-        ("0203", "0200 160101", Sort.FAILED, "T200 expired N200+1 times", False),
-        ("0824", "1a0101", Sort.FAILED, "radio link failure", False),
+        ("0206", "0200", UplinkKind.ESTABLISHED, b"", True),
+        ("0302", "0200 0b0002830f", UplinkKind.IN_I_FRAME, b"\x83\x0f", True),
+        ("030b", "0200 0b0002830f", UplinkKind.IN_UI_FRAME, b"\x83\x0f", True),
+        ("0209", "0200 1400", UplinkKind.RELEASED, b"", False),
+        ("0203", "0200 160101", UplinkKind.FAILED, "T200 expired N200+1 times", False),
+        ("0824", "1a0101", UplinkKind.FAILED, "radio link failure", False),
     ],
 )
 def test_indications(bench, head, elements, sort, content, linked):
     channel = bench.start().linked()
     bench.hear(channel, head, elements)
     first, second = bench.uplinks
-    assert (first.sort, first.octets) == (Sort.IN_SABM, octets(PAGING_RESPONSE))
-    assert (second.sort, second.channel, second.reason or second.octets) == (sort, channel, content)
+    assert (first.kind, first.octets) == (UplinkKind.IN_SABM, octets(PAGING_RESPONSE))
+    assert (second.kind, second.channel, second.reason or second.octets) == (sort, channel, content)
     assert channel.linked == linked
 
 
@@ -147,8 +147,8 @@ def test_ciphering(bench):
 def test_handover_detection_is_one_burst(bench):
     channel = bench.start().activate(handover=Handover(0x5A, synchronised=True))
     bench.hear(channel, "0827", "1100")
-    assert [(each.sort, each.channel, each.octets) for each in bench.uplinks] == [
-        (Sort.BURST, channel, b"\x5a")
+    assert [(each.kind, each.channel, each.octets) for each in bench.uplinks] == [
+        (UplinkKind.BURST, channel, b"\x5a")
     ]
 
 
@@ -217,7 +217,7 @@ def test_group_calls(bench):
         octets(f"0c1f 0190 320101 2f05{call.encode().hex()}"),
     ]
     assert bench.bts.got(0x0A) == [octets("030a 010b 0200 0b0017 08" + "2b" * 22)]
-    assert [(each.sort, each.octets) for each in bench.uplinks] == [(Sort.BURST, b"")]
+    assert [(each.kind, each.octets) for each in bench.uplinks] == [(UplinkKind.BURST, b"")]
 
 
 def test_layer_3_may_run_the_clock_from_an_indication(bench):

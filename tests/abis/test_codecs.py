@@ -4,6 +4,9 @@ import random
 
 import pytest
 
+from pytest_gsmconf.bts.abis import commands, ipa, oml, rsl, rtp
+from pytest_gsmconf.bts.abis.errors import AbisError
+from pytest_gsmconf.bts.interface import Activation, Handover
 from pytest_gsmconf.codec.rr_elements import (
     ChannelDescription,
     ChannelMode,
@@ -11,9 +14,6 @@ from pytest_gsmconf.codec.rr_elements import (
     MultiRateConfiguration,
 )
 from pytest_gsmconf.radio.primitives import Cipher
-from pytest_gsmconf.simulator.base_station.abis import commands, ipa, oml, rsl, rtp
-from pytest_gsmconf.simulator.base_station.abis.errors import AbisError
-from pytest_gsmconf.simulator.base_station.interface import Activation, Handover
 from tests.abis.mock_bts import frame_number, long
 
 octets = bytes.fromhex

@@ -20,7 +20,7 @@ def written(folder, text):
 
 @pytest.mark.parametrize("name", ["device", "handset", "osmocombb"])
 def test_example_opens(name):
-    assert load_device(str(ROOT / f"examples/abis/{name}.toml")).rehearsal(load_profile("full"))
+    assert load_device(str(ROOT / f"examples/abis/{name}.toml")).dry_run(load_profile("full"))
 
 
 def test_bench_inherits_what_it_does_not_say(tmp_path):

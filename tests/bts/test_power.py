@@ -9,8 +9,8 @@ from pytest_gsmconf.devices.loading import load_device
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.user import User
 from pytest_gsmconf.simulator.engine.trace import Kind, Trace
+from tests.verdicts.background import StaysOn
 from tests.verdicts.items import profile_named, rig_for, run_on, whole_items
-from tests.verdicts.own_life import StaysOn
 
 FULL = profile_named()
 BENCH = 'listen = "127.0.53.1"\nbts = [{}]\nmmi = { kind = "operator" }\n'

@@ -5,12 +5,12 @@ import random
 
 import pytest
 
-from fuzz import TARGETS
+from tools.fuzz import TARGETS
 
 
 @pytest.mark.parametrize("name", TARGETS)
 def test_no_defect_near_the_seeds(name):
-    target, draw = importlib.import_module(f"fuzz.{name}"), random.Random(1)
+    target, draw = importlib.import_module(f"tools.fuzz.{name}"), random.Random(1)
     assert target.SEEDS
     for seed in target.SEEDS:
         target.check(seed)

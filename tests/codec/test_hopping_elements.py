@@ -6,6 +6,7 @@ from itertools import accumulate
 
 import pytest
 
+from pytest_gsmconf.bts.handover_cells import handover_cells
 from pytest_gsmconf.codec import decode, encode, rr
 from pytest_gsmconf.codec.frequency_list import (
     VARIABLE_BIT_MAP,
@@ -25,7 +26,6 @@ from pytest_gsmconf.codec.rr_elements import (
 )
 from pytest_gsmconf.radio.bands import BANDS
 from pytest_gsmconf.radio.handover_bands import HANDOVER_BANDS
-from pytest_gsmconf.simulator.base_station.handover_cells import handover_cells
 from tests.codec.wireshark_reading import in_segments, on_sdcch, read
 
 HOPPING = ChannelDescription(ChannelType.TCH_F, 3, 5, None, maio=1, hsn=7)

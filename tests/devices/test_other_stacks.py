@@ -5,6 +5,10 @@ from contextlib import closing
 
 import pytest
 
+from pytest_gsmconf.bts.interface import Activation
+from pytest_gsmconf.bts.own import VirtualLayer1
+from pytest_gsmconf.bts.own.broadcaster import Broadcaster, Bts
+from pytest_gsmconf.bts.own.channel import VirtualChannel
 from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.codec.lapdm import Frame, FrameType, decode_frame, encode_frame
 from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelMode, ChannelType
@@ -13,10 +17,6 @@ from pytest_gsmconf.devices.l1ctl.server import Link
 from pytest_gsmconf.radio import primitives as l1
 from pytest_gsmconf.radio import tdma
 from pytest_gsmconf.radio.clock import Clock
-from pytest_gsmconf.simulator.base_station.interface import Activation
-from pytest_gsmconf.simulator.base_station.virtual import VirtualLayer1
-from pytest_gsmconf.simulator.base_station.virtual.broadcaster import Broadcaster, Bts
-from pytest_gsmconf.simulator.base_station.virtual.channel import VirtualChannel
 from tests.operating.over_at import JumpingClock
 from tests.verdicts.items import cases, profile_named
 

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import pytest
 
+from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
 from pytest_gsmconf.devices.base import Bench, DeviceError
 from pytest_gsmconf.devices.l1ctl.server import Listener
 from pytest_gsmconf.devices.loading import load_device
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.pics import load_profile
-from pytest_gsmconf.simulator.base_station.virtual.layer1 import VirtualLayer1
 from tests.runner import Program
 
 PATIENCE = 60

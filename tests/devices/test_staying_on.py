@@ -12,6 +12,7 @@ from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.user import User
 from pytest_gsmconf.simulator.engine.trace import Kind, Phase, Trace
+from tests.verdicts.background import StaysOn, redialling
 from tests.verdicts.items import (
     EVERYTHING,
     not_passing,
@@ -22,7 +23,6 @@ from tests.verdicts.items import (
     told,
     whole_items,
 )
-from tests.verdicts.own_life import StaysOn, redialling
 
 FULL = profile_named()
 # The preambles of the first two dial. The body of the second pages.

@@ -10,7 +10,7 @@ from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.cases.layouts import default_cell
 from pytest_gsmconf.codec import mm
 from pytest_gsmconf.devices.reference import ReferenceDevice
-from pytest_gsmconf.plugin.selection import CaseItem
+from pytest_gsmconf.runner.case_item import CaseItem
 from tests.verdicts.items import Item, profile_named, run, told
 
 

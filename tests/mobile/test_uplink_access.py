@@ -1,8 +1,8 @@
+from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
 from pytest_gsmconf.codec.rr_elements import RequestReference
 from pytest_gsmconf.mobile import MobileStation
 from pytest_gsmconf.pics import load_profile
 from pytest_gsmconf.radio.clock import Clock
-from pytest_gsmconf.simulator.base_station.virtual.layer1 import VirtualLayer1
 
 
 def test_late_confirmations_are_paired_with_their_own_bursts(monkeypatch):

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
 from pytest_gsmconf.mobile import MobileStation
 from pytest_gsmconf.modem.interpreter import CONNECT, MAX_LINE, Pending
 from pytest_gsmconf.modem.program import build_modem
 from pytest_gsmconf.pics import Service, load_profile
 from pytest_gsmconf.radio.clock import Clock
-from pytest_gsmconf.simulator.base_station.virtual.layer1 import VirtualLayer1
 
 FULL = load_profile("full")
 

@@ -7,8 +7,8 @@ from pytest_gsmconf.mobile import Parts
 from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.simulator.engine.trace import Kind, Trace
 from tests.operating.over_at import Habit, ModemDevice, profile_for
+from tests.verdicts.background import camping_after
 from tests.verdicts.items import run, told, whole_items
-from tests.verdicts.own_life import camping_after
 
 DIAL, HANG_UP, ANSWER = "26.8.1.2.1.1", "26.8.1.2.6.1", "26.8.1.3.4.1"
 

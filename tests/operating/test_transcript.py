@@ -5,9 +5,9 @@ import shlex
 
 from pytest_gsmconf.devices.mmis.at.dialogue import Dialogue
 from pytest_gsmconf.devices.transcript import MOST_LINES, Source, Transcript
-from pytest_gsmconf.plugin.item_run import ItemRun
 from pytest_gsmconf.report.chart import chart_rows
 from pytest_gsmconf.report.secrecy import Veil
+from pytest_gsmconf.runner.item_run import ItemRun
 from pytest_gsmconf.simulator.engine.trace import Event, Kind, Phase, Trace
 from tests.operating.devices import EXAMPLES, conclusive, run_device
 from tests.operating.over_at import ModemDevice, profile_for

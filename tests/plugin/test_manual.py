@@ -64,7 +64,7 @@ def test_every_page_that_the_source_names_exists():
 
 def test_every_file_that_a_page_names_exists():
     """A page gives the path from the root, or only its end."""
-    folders = ("pytest_gsmconf", "conformance", "tests", "tools", "bench", "examples")
+    folders = ("pytest_gsmconf", "conformance", "tests", "tools", "examples")
     paths = [each.as_posix() for name in folders for each in (ROOT / name).rglob("*")]
     named = {
         name for page in PAGES for name in re.findall(r"`(\w+/[\w/]+\.(?:py|txt))`", prose(page))

@@ -190,7 +190,7 @@ def test_a_plain_run_of_gsm_cases_loads_only_what_it_uses(project):
     assert (run.status, "1 passed" in run.text) == (0, True)
     libraries = ("pycrate", "openpyxl", "odfdo", "xlrd", "serial", "rapidfuzz")
     ours = "modem transceiver realtime requirements mobile.faults devices.mmis pics.tables"
-    ours += " report.page simulator.base_station.abis plugin.reporting.resume"
+    ours += " report.page bts.abis plugin.reporting.resume"
     unused = (*libraries, *(f"pytest_gsmconf.{name}" for name in ours.split()))
     loaded = run.stdout.splitlines()[-1].split()
     assert "pytest_gsmconf.mobile" in loaded

@@ -5,7 +5,7 @@ from pytest_gsmconf.mobile.faults import fault_named
 from pytest_gsmconf.radio.primitives import Cipher
 from pytest_gsmconf.report.causes import causes_of
 from pytest_gsmconf.report.summary import cause_lines
-from pytest_gsmconf.simulator.gsm.cipher_difference import cipher_difference
+from pytest_gsmconf.simulator.rr.cipher_difference import cipher_difference
 from tests.verdicts.items import profile_named, run, whole_items
 
 from .samples import broken, item, run_of

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
+from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
 from pytest_gsmconf.codec.cc_elements import State
 from pytest_gsmconf.mobile import MobileStation, Parts
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.pics import load_profile
 from pytest_gsmconf.radio.clock import Clock
-from pytest_gsmconf.simulator.base_station.virtual.layer1 import VirtualLayer1
-from pytest_gsmconf.simulator.engine.script import Setting
+from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.engine.core import Setting
 from pytest_gsmconf.simulator.engine.subscriber import Subscriber
 from pytest_gsmconf.simulator.engine.trace import Trace
-from pytest_gsmconf.simulator.procedures.utran_preambles import active_call
-from pytest_gsmconf.simulator.utran import UtranSimulator
-from pytest_gsmconf.simulator.utran.virtual_uu import VirtualUu
+from pytest_gsmconf.simulator.rrc import UtranSimulator
+from pytest_gsmconf.simulator.rrc.virtual_uu import VirtualUu
 
 FULL = load_profile("full")
 

@@ -6,8 +6,8 @@ import pytest
 
 from pytest_gsmconf.codec import cc, mm, rrc
 from pytest_gsmconf.codec.rrc_elements import SecurityCapability
-from pytest_gsmconf.simulator.engine.script import StepFailure
-from pytest_gsmconf.simulator.procedures.utran_preambles import active_call
+from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.engine.core import StepFailure
 from tests.utran.bench import updated, wired
 
 

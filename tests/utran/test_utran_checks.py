@@ -11,10 +11,10 @@ from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.mobile.sim import Sim
 from pytest_gsmconf.pics import load_profile
-from pytest_gsmconf.simulator.engine.script import Setting, StepFailure
+from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.engine.core import Setting, StepFailure
 from pytest_gsmconf.simulator.engine.trace import Trace
-from pytest_gsmconf.simulator.procedures.utran_preambles import active_call
-from pytest_gsmconf.simulator.utran import UtranSimulator
+from pytest_gsmconf.simulator.rrc import UtranSimulator
 from tests.utran.bench import FULL, altering, run_every_procedure, sending, updated
 
 COMPLETE = rrc.PhysicalChannelReconfigurationComplete

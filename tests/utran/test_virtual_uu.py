@@ -4,7 +4,7 @@ from pytest_gsmconf.codec.common import LocationArea
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.radio.clock import Clock
 from pytest_gsmconf.radio.uu import Dpch, UtranCell
-from pytest_gsmconf.simulator.utran.virtual_uu import MOST_OCTETS, MOST_WAITING, VirtualUu
+from pytest_gsmconf.simulator.rrc.virtual_uu import MOST_OCTETS, MOST_WAITING, VirtualUu
 
 CELL = UtranCell(10700, 100, LocationArea("001", "01", 1))
 LIVE = Dpch(10700, 5)

@@ -20,8 +20,8 @@ from pytest_gsmconf.codec.frequency_list import (
 )
 from pytest_gsmconf.codec.rr_elements import ChannelMode, ChannelType, StartingTime, Synchronisation
 from pytest_gsmconf.devices.l1ctl import coding
-from pytest_gsmconf.plugin.selection import CaseItem
 from pytest_gsmconf.radio import primitives as l1
+from pytest_gsmconf.runner.case_item import CaseItem
 from tests.verdicts.items import Item, profile_named, run, told
 from tests.verdicts.wiring import Tap, Tapped
 

@@ -11,6 +11,7 @@ from pytest_gsmconf.cases.damage import Inserted, Without, damaged, damaging, en
 from pytest_gsmconf.codec import cc, mm
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from tests.operating.over_at import ModemDevice, profile_for
+from tests.verdicts.background import StaysOn
 from tests.verdicts.items import (
     cases,
     not_passing,
@@ -21,7 +22,6 @@ from tests.verdicts.items import (
     told,
     whole_items,
 )
-from tests.verdicts.own_life import StaysOn
 from tests.verdicts.variants import VARIANTS, Variant
 
 FULL = profile_named()

@@ -13,8 +13,8 @@ from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.mm import MobilityManagement, Registration
 from pytest_gsmconf.mobile.user import User
+from tests.verdicts.background import SMS, SUPPLEMENTARY, StaysOn, asking
 from tests.verdicts.items import not_passing, profile_named, rig_for, run, run_on, told, whole_items
-from tests.verdicts.own_life import SMS, SUPPLEMENTARY, StaysOn, asking
 
 FULL = profile_named()
 (CALL,) = whole_items(FULL, "26.8.1.2.3.1")

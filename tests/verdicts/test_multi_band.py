@@ -7,8 +7,8 @@ import pytest
 from pytest_gsmconf.codec.mm import UpdatingType
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.mm import Registration
+from tests.verdicts.background import StaysOn
 from tests.verdicts.items import not_passing, profile_named, rig_for, run, run_on, whole_items
-from tests.verdicts.own_life import StaysOn
 from tests.verdicts.variants import Variant
 
 FULL = profile_named()

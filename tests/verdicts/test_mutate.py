@@ -2,13 +2,13 @@
 
 import pytest
 
-from mutate import MOBILE, readings
-from mutate.__main__ import summary
-from mutate.judging import Outcome, judge
-from mutate.mutants import mutants_of, sample
-from mutate.reach import ControlFailed, Trial, measure
 from tests.verdicts.items import items, profile_named
 from tools.items import Item
+from tools.mutate import MOBILE, readings
+from tools.mutate.__main__ import summary
+from tools.mutate.judging import Outcome, judge
+from tools.mutate.mutants import mutants_of, sample
+from tools.mutate.reach import ControlFailed, Trial, measure
 
 FILE = MOBILE / "mm" / "common_procedures.py"
 SOURCE = FILE.read_text()

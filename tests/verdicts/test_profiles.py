@@ -8,8 +8,8 @@ import pytest
 from pytest_gsmconf.cases import State, case, preamble
 from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.devices.reference import ReferenceDevice
-from pytest_gsmconf.plugin.selection import CaseItem
-from pytest_gsmconf.simulator.procedures.preambles import TABLES, incoming_call
+from pytest_gsmconf.runner.case_item import CaseItem
+from pytest_gsmconf.simulator.cc.preambles import TABLES, incoming_call
 from tests.verdicts.items import ROOT, Item, is_affordable, items, not_passing, profile_named, run
 
 

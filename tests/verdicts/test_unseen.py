@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from pytest_gsmconf.bts.capabilities import Capabilities
+from pytest_gsmconf.bts.own import VirtualBaseStation
+from pytest_gsmconf.bts.own.observer import VirtualObserver
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mmi import Audio, CannotTell
 from pytest_gsmconf.mobile import Parts
@@ -11,8 +14,6 @@ from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.station import SeesStation
 from pytest_gsmconf.mobile.user import User
 from pytest_gsmconf.requirements.table import breaches
-from pytest_gsmconf.simulator.base_station.virtual import VirtualBaseStation
-from pytest_gsmconf.simulator.base_station.virtual.observer import VirtualObserver
 from tests.verdicts.items import not_passing, profile_named, run, sample, told, whole_items
 
 FULL = profile_named()
@@ -26,7 +27,7 @@ def cannot_tell(*arguments):
 def blind(monkeypatch):
     for name in VirtualObserver.__base__.__abstractmethods__:
         monkeypatch.setattr(VirtualObserver, name, cannot_tell)
-    monkeypatch.setattr(VirtualBaseStation, "hides_bursts", "it counts no bursts")
+    monkeypatch.setattr(VirtualBaseStation, "capabilities", Capabilities("it counts no bursts"))
     shows = User.shows
     monkeypatch.setattr(
         User, "shows", lambda self, sign: cannot_tell() if sign == Audio() else shows(self, sign)

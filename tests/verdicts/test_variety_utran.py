@@ -10,8 +10,8 @@ from pytest_gsmconf.mobile import Parts
 from pytest_gsmconf.mobile.cc import Call
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.mobile.timers import Timers
+from tests.verdicts.background import SMS, asking, redialling
 from tests.verdicts.items import profile_named, run, sample, told, whole_items
-from tests.verdicts.own_life import SMS, asking, redialling
 from tests.verdicts.test_variety import SEEDS, last_measured, passing_trace
 from tests.verdicts.variants import Variant
 

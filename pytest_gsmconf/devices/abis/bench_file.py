@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ...bts.abis import AbisConfiguration, BtsConfiguration
 from ...radio.bands import Band
-from ...simulator.base_station.abis import AbisConfiguration, BtsConfiguration
 from ..base import DeviceError
 from ..device_file import reading
 from ..device_file.checks import check_keys, number

@@ -6,20 +6,20 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ...bts.abis import AbisBaseStation
+from ...bts.interface import BaseStation
 from ...mmi import Action, BenchError, Mmi
 from ...pics import Profile
 from ...radio.clock import Clock
 from ...realtime.process import Enclosure, Process
 from ...realtime.scaled_clock import ScaledClock
-from ...simulator.base_station.abis import AbisBaseStation
-from ...simulator.base_station.interface import BaseStation
 from ..base import Bench, Device, DeviceError, Evidence, Running
 from ..device_file.placeholders import Placeholders
 from ..device_file.reading import fill
 from ..external import ExternalDevice, OwnRadio, locate_program, most_lag
 from .bench_file import BenchPlan, check_band
+from .dry_run import DryRun
 from .power import Command, PowerSwitch
-from .rehearsal import Rehearsal
 from .site import Site, claim
 
 
@@ -144,9 +144,9 @@ class AbisDevice(Device):
             devices.append(device)
         return devices
 
-    def rehearsal(self, profile: Profile) -> Device:
+    def dry_run(self, profile: Profile) -> Device:
         plan, ms = self._benches[self._index or 0]
-        return Rehearsal(plan.abis, hears=ms.hears(profile))
+        return DryRun(plan.abis, hears=ms.hears(profile))
 
     def new_clock(self, speed: float) -> Clock:
         if self._open and self._open.fault():

@@ -7,15 +7,10 @@ from contextlib import AbstractContextManager, ExitStack, closing
 from dataclasses import replace
 from functools import partial
 
+from ...bts.abis import AbisBaseStation, AbisConfiguration, AbisRecord, abis_pcap
+from ...bts.access_filter import AccessFilter
 from ...mmi import BenchError
 from ...realtime.scaled_clock import ScaledClock
-from ...simulator.base_station.abis import (
-    AbisBaseStation,
-    AbisConfiguration,
-    AbisRecord,
-    abis_pcap,
-)
-from ...simulator.base_station.doorman import Doorman
 
 # A socket that is bound here, and never listens, marks an address as taken by a run.
 _CLAIM_PORT = 3004
@@ -65,7 +60,7 @@ class Site:
         station = AbisBaseStation(clock, replace(abis, btss=btss), self._record)
         self.base_station = self.cleanup.enter_context(closing(station))
         # What the steps get.
-        self.doorman = Doorman(station, clock)
+        self.doorman = AccessFilter(station, clock)
 
     def take_capture(self) -> bytes:
         """The Abis traffic since the last call, as a pcap file that begins at time 0."""

@@ -4,18 +4,18 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cached_property
 
+from ...bts.abis import AbisConfiguration, BtsConfiguration
+from ...bts.cells import RXLEV_BELOW_DBUV
+from ...bts.interface import BaseStation
 from ...pics import Profile
 from ...radio.clock import Clock
 from ...realtime.lockstep_clock import LockstepClock
-from ...simulator.base_station.abis import AbisConfiguration, BtsConfiguration
-from ...simulator.base_station.cells import RXLEV_BELOW_DBUV
-from ...simulator.base_station.interface import BaseStation
 from ...transceiver import BurstLayer1, Transceiver
 from ..base import Bench, Device, Running
 from ..reference import ReferenceDevice
 from . import osmo_bts_trx
 from .bench_file import check_band
-from .rehearsal import Hearing, Rehearsal
+from .dry_run import DryRun, Hearing
 from .site import Site, claim
 
 # Each bench takes the first of these that is free, with the BSC on .1 and the BTSs from .20 on.
@@ -42,8 +42,8 @@ class SoftwareBench(ReferenceDevice):
         check_band(self._btss, profile.band)
         osmo_bts_trx.check_installation(lockstep=True)
 
-    def rehearsal(self, profile: Profile) -> Device:
-        return Rehearsal(self._declared, hears=True)
+    def dry_run(self, profile: Profile) -> Device:
+        return DryRun(self._declared, hears=True)
 
     @cached_property
     def _declared(self) -> AbisConfiguration:

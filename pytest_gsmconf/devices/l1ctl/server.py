@@ -11,12 +11,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from ...bts.cells import EMPTY_PAGING
 from ...codec import DecodeError, encode_block
 from ...mmi import BenchError
 from ...radio import tdma
 from ...radio.primitives import BCCH, Block, Indication, Layer1, SendTraffic
 from ...realtime.scaled_clock import ScaledClock
-from ...simulator.base_station.cells import EMPTY_PAGING
 from .coding import PROBE, Framer, decode_request, encode_indication, traffic_confirmation
 
 # All in air time.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...radio.clock import Clock
 
 
-class Prompt(NamedTuple):
+class Trigger(NamedTuple):
     """The paging or the action that is to make the MS ask for a connection."""
 
     time: float
@@ -24,7 +24,7 @@ class Idle:
         self.camping_seconds = camping_seconds
         # Whether a step has waited since the release, and so set the time for camping.
         self.waited = False
-        self.prompt: Prompt | None = None
+        self.prompt: Trigger | None = None
         # Whether the MS has answered a prompt since the start-up.
         self.confirmed = False
         # From the latest prompt to the access.

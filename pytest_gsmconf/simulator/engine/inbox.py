@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 from ...codec import CODING_ERRORS, DecodeError, Message, UnknownMessage, decode, rr
 from ...codec.message import Discriminator, Sequenced
 from ...radio.clock import Clock
-from .own_requests import OwnRequests
 from .trace import Event, Kind
+from .unsolicited import Unsolicited
 
 # An MS may send these at any time, and no step expects them.
 BACKGROUND = (
@@ -26,7 +26,7 @@ Origin = TypeVar("Origin")
 
 
 @dataclass(slots=True)
-class Arrival(Generic[Origin]):
+class Received(Generic[Origin]):
     """`time` is that of the clock. `flaw` is a coding error that is not waived."""
 
     time: float
@@ -83,17 +83,17 @@ def _flow(protocol: int) -> int:
     return protocol if protocol in (Discriminator.GCC, Discriminator.BCC) else Discriminator.MM
 
 
-class Inbox(deque[Arrival[Origin]]):
+class Inbox(deque[Received[Origin]]):
     def __init__(
         self,
         clock: Clock,
         record: Callable[..., Event],
         waivers: frozenset[str],
-        own_requests: OwnRequests,
+        unsolicited: Unsolicited,
     ) -> None:
         super().__init__()
         self.waivers_used: set[str] = set()
-        self._clock, self._record, self._own_requests = clock, record, own_requests
+        self._clock, self._record, self._own_requests = clock, record, unsolicited
         self._waivers = waivers
         self._sequence = SendSequence()
         self.new_connection()
@@ -115,8 +115,8 @@ class Inbox(deque[Arrival[Origin]]):
     def expect_no_repeat(self) -> None:
         self._repeatable = b""
 
-    def put(self, event: Event, origin: Origin) -> Arrival[Origin]:
-        self.append(Arrival(self._clock.now, event, origin))
+    def put(self, event: Event, origin: Origin) -> Received[Origin]:
+        self.append(Received(self._clock.now, event, origin))
         return self[-1]
 
     def put_message(self, octets: bytes, channel: str, origin: Origin) -> None:

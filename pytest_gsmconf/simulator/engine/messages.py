@@ -9,9 +9,9 @@ from ...codec.cc_elements import CauseValue
 from ...codec.message import Sequenced
 from ...mmi import BenchError
 from .contents import Current
-from .inbox import Arrival, Origin
+from .core import Engine, Step, StepFailure
+from .inbox import Origin, Received
 from .patterns import check_names, mismatches, pattern_text
-from .script import Script, Step, StepFailure
 from .timers import T303, Tolerance
 from .trace import Kind
 
@@ -22,13 +22,13 @@ _JITTER_SECONDS = 1.0
 _LATE = "the bench or the MS fell behind the clock"
 
 
-def send(ss: Script[Any], step: Step, message: Message) -> None:
+def send(ss: Engine[Any], step: Step, message: Message) -> None:
     """Send an MM or RR message."""
     message = ss.outgoing(message)
     _send(ss, step, message, encode(message))
 
 
-def send_octets(ss: Script[Any], step: Step, octets: bytes) -> None:
+def send_octets(ss: Engine[Any], step: Step, octets: bytes) -> None:
     """Send these octets as one layer 3 message, however they are coded."""
     try:
         message = decode(bytes(octets)).message
@@ -37,46 +37,46 @@ def send_octets(ss: Script[Any], step: Step, octets: bytes) -> None:
     _send(ss, step, message, bytes(octets))
 
 
-def _send(ss: Script[Any], step: Step, message: Message, octets: bytes) -> None:
+def _send(ss: Engine[Any], step: Step, message: Message, octets: bytes) -> None:
     ss.begin(step)
     if ss.inbox.repeat_is_ambiguous and isinstance(message, Sequenced):
         ss.run_until(lambda: not ss.inbox.repeat_is_ambiguous, 2 * ss.settling_seconds)
         ss.inbox.expect_no_repeat()
-    ss.own_requests.in_calls.sending(message)
+    ss.unsolicited.in_calls.sending(message)
     ss.transmit(message, octets)
     if not message.is_void:
-        ss.own_requests.sent(message)
+        ss.unsolicited.sent(message)
         _exchanged(ss, message, ss.clock.now, uplink=False)
 
 
-def _exchanged(ss: Script[Any], message: Message, time: float, *, uplink: bool) -> None:
+def _exchanged(ss: Engine[Any], message: Message, time: float, *, uplink: bool) -> None:
     ss.timers.note(message, time, uplink=uplink)
-    if not ss.is_aside:
+    if not ss.is_outside_steps:
         ss.exchanged[type(message)] = time, message
     if not uplink:
         ss.subscriber.follow(message)
 
 
-def latest(ss: Script[Any], kind: type[M]) -> M:
+def latest(ss: Engine[Any], kind: type[M]) -> M:
     """The message of this kind that a step last sent or received."""
     message: M = _latest(ss, kind)[1]
     return message
 
 
-def seconds_since(ss: Script[Any], kind: type[Message]) -> float:
+def seconds_since(ss: Engine[Any], kind: type[Message]) -> float:
     """The air time since a step last sent or received a message of this kind."""
     return ss.clock.now - _latest(ss, kind)[0]
 
 
-def _latest(ss: Script[Any], kind: type[Message]) -> tuple[float, Any]:
+def _latest(ss: Engine[Any], kind: type[Message]) -> tuple[float, Any]:
     if kind not in ss.exchanged:
         raise BenchError(f"no step has sent or received {kind.NAME} yet")
     return ss.exchanged[kind]
 
 
 def take(
-    ss: Script[Origin], expected: Callable[[], str], seconds: float | None = None
-) -> Arrival[Origin]:
+    ss: Engine[Origin], expected: Callable[[], str], seconds: float | None = None
+) -> Received[Origin]:
     """The next thing that the MS sends, as the current step's."""
     if not ss.run_until(ss.inbox.__len__, seconds):
         ss.fail(expected(), ss.silence(ss.pixit.response_seconds if seconds is None else seconds))
@@ -85,12 +85,12 @@ def take(
     return arrival
 
 
-def _claim(ss: Script[Any], arrival: Arrival[Any]) -> None:
-    if not ss.is_aside:
+def _claim(ss: Engine[Any], arrival: Received[Any]) -> None:
+    if not ss.is_outside_steps:
         arrival.event.step, arrival.event.phase = ss.step, ss.phase
 
 
-def skip(ss: Script[Origin], tolerated: Callable[[Arrival[Origin]], object]) -> bool:
+def skip(ss: Engine[Origin], tolerated: Callable[[Received[Origin]], object]) -> bool:
     """Pass over what is `tolerated`, and say whether something else comes within the wait."""
     inbox = ss.inbox
 
@@ -103,22 +103,22 @@ def skip(ss: Script[Origin], tolerated: Callable[[Arrival[Origin]], object]) -> 
 
 
 def take_after(
-    ss: Script[Origin], tolerated: Callable[[Arrival[Origin]], object], expected: Callable[[], str]
-) -> Arrival[Origin]:
+    ss: Engine[Origin], tolerated: Callable[[Received[Origin]], object], expected: Callable[[], str]
+) -> Received[Origin]:
     if not skip(ss, tolerated):
         ss.fail(expected(), ss.silence(ss.pixit.response_seconds))
     return take(ss, expected)
 
 
-def expect(ss: Script[Any], step: Step, kind: type[M], **elements: Any) -> M:
+def expect(ss: Engine[Any], step: Step, kind: type[M], **elements: Any) -> M:
     """The next message is a `kind`, with these elements and the default ones. It is returned."""
     ss.begin(step)
     check_names(kind, elements)
-    ss.own_requests.in_calls.awaited = kind
+    ss.unsolicited.in_calls.awaited = kind
     try:
         arrival = take(ss, lambda: pattern_text(kind, elements))
     finally:
-        ss.own_requests.in_calls.awaited = None
+        ss.unsolicited.in_calls.awaited = None
     if arrival.message:
         rule_out_timers(ss, arrival, type(arrival.message), isinstance(arrival.message, kind))
     try:
@@ -128,9 +128,9 @@ def expect(ss: Script[Any], step: Step, kind: type[M], **elements: Any) -> M:
         raise
 
 
-def _rule_out_redial(ss: Script[Any], arrival: Arrival[Any]) -> None:
+def _rule_out_redial(ss: Engine[Any], arrival: Received[Any]) -> None:
     """An MS with a call of its own under way is right to be busy (TS 24.008 5.2.2.3.1)."""
-    message, own = arrival.message, ss.own_requests
+    message, own = arrival.message, ss.unsolicited
     answers_setup = isinstance(message, cc.CallConfirmed | cc.ReleaseComplete)
     if not answers_setup or mismatches(message, {"cause": CauseValue.USER_BUSY}):
         return
@@ -141,7 +141,7 @@ def _rule_out_redial(ss: Script[Any], arrival: Arrival[Any]) -> None:
 
 
 def rule_out_timers(
-    ss: Script[Any], arrival: Arrival[Any], kind: type[Message] | None, awaited: bool
+    ss: Engine[Any], arrival: Received[Any], kind: type[Message] | None, awaited: bool
 ) -> None:
     """What a timer of the MS may have sent neither satisfies a step nor breaks one."""
     if (asked := ss.stimulus_at) is None:
@@ -156,7 +156,9 @@ def rule_out_timers(
     ss.slowest_answer = max(ss.slowest_answer, took)
 
 
-def judge(ss: Script[Origin], arrival: Arrival[Origin], kind: type[M], wanted: dict[str, Any]) -> M:
+def judge(
+    ss: Engine[Origin], arrival: Received[Origin], kind: type[M], wanted: dict[str, Any]
+) -> M:
     message = arrival.message
     if not isinstance(message, kind):
         ss.fail(pattern_text(kind, wanted), str(arrival), arrival.event)
@@ -174,7 +176,7 @@ def judge(ss: Script[Origin], arrival: Arrival[Origin], kind: type[M], wanted: d
     return message
 
 
-def judge_again(ss: Script[Any], wanted: dict[str, Any]) -> None:
+def judge_again(ss: Engine[Any], wanted: dict[str, Any]) -> None:
     """Hold the latest message against a pattern that depends on its own contents."""
     arrival = ss.judged
     assert arrival
@@ -185,7 +187,7 @@ def judge_again(ss: Script[Any], wanted: dict[str, Any]) -> None:
 
 
 def expect_on_expiry(
-    ss: Script[Any], wait: Step, step: Step, timer: Tolerance, kind: type[M], **elements: Any
+    ss: Engine[Any], wait: Step, step: Step, timer: Tolerance, kind: type[M], **elements: Any
 ) -> M:
     """The next message is a `kind`, and comes within the tolerance of `timer`."""
     check_names(kind, elements)
@@ -193,8 +195,8 @@ def expect_on_expiry(
 
 
 def await_expiry(
-    ss: Script[Origin], wait: Step, step: Step, timer: Tolerance, reaction: str
-) -> Arrival[Origin]:
+    ss: Engine[Origin], wait: Step, step: Step, timer: Tolerance, reaction: str
+) -> Received[Origin]:
     ss.begin(wait)
     ss.record(Kind.WAIT, f"until {timer.name} expires")
     ss.begin(step)
@@ -219,8 +221,8 @@ def await_expiry(
     return take(ss, str)
 
 
-def _rule_out_disturbance(ss: Script[Any], timer: Tolerance, start: float, measured: float) -> None:
-    if "T3240" in timer.name and ss.own_requests.latest_at > start:
+def _rule_out_disturbance(ss: Engine[Any], timer: Tolerance, start: float, measured: float) -> None:
+    if "T3240" in timer.name and ss.unsolicited.latest_at > start:
         raise BenchError(f"a request of the MS's own has upset the measurement of {timer.name}")
     late = ss.idle.answer_seconds
     if (

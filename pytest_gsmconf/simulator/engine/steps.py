@@ -6,11 +6,11 @@ from ...codec.common import IdentityType, MobileIdentity
 from ...mmi import BenchError
 from . import messages, waits
 from . import user as at_the_mmi
+from .core import Engine
 from .inbox import Origin
-from .script import Script
 
 
-class Steps(Script[Origin], ABC):
+class Steps(Engine[Origin], ABC):
     send = messages.send
     send_octets = messages.send_octets
     expect = messages.expect

@@ -15,19 +15,19 @@ from ...mmi import (
     Sign,
     StartCall,
 )
-from .idle import Prompt
-from .script import Script, Step
+from .core import Engine, Step
+from .idle import Trigger
 from .trace import Kind, Phase
-from .waits import await_idle, fail_unless_spoilt, observe, run_serving, shows
+from .waits import await_idle, fail_unless_disturbed, observe, run_serving, shows
 
 
-def await_user_interface(ss: Script[Any]) -> None:
+def await_user_interface(ss: Engine[Any]) -> None:
     """A modem may register long before it takes commands."""
     if isinstance(ss.mmi, QueuedMmi):
         run_serving(ss, ss.mmi.ready, math.inf)
 
 
-def user(ss: Script[Any], step: Step, action: Action) -> None:
+def user(ss: Engine[Any], step: Step, action: Action) -> None:
     """Operate the MS. Before a call is made, the MS gets its time to camp."""
     ss.begin(step)
     calls = isinstance(action, Dial | StartCall)
@@ -40,7 +40,7 @@ def user(ss: Script[Any], step: Step, action: Action) -> None:
     if calls or isinstance(action, JoinCall):
         label = ss.step
         withdraw = (lambda: user(ss, label, HangUp())) if calls else None
-        ss.idle.prompt = Prompt(ss.clock.now, lambda: user(ss, label, action), withdraw, calls)
+        ss.idle.prompt = Trigger(ss.clock.now, lambda: user(ss, label, action), withdraw, calls)
     elif isinstance(action, HangUp | ReturnToIdle):
         ss.idle.prompt = None
     if switch := ss.switches.get(type(action)):
@@ -50,7 +50,7 @@ def user(ss: Script[Any], step: Step, action: Action) -> None:
 
 
 def await_sign(
-    ss: Script[Any], sign: Sign, seconds: float | None = None, *, shortest: float | None = None
+    ss: Engine[Any], sign: Sign, seconds: float | None = None, *, shortest: float | None = None
 ) -> bool:
     """Whether the sign comes in time. One that may last only `shortest` seconds can be missed."""
     if isinstance(ss.mmi, AttendedMmi):
@@ -77,7 +77,7 @@ def await_sign(
 
 
 def expect_sign(
-    ss: Script[Any],
+    ss: Engine[Any],
     step: Step,
     sign: Sign,
     *,
@@ -92,11 +92,11 @@ def expect_sign(
         ss.cannot_see(str(reason))
         return
     if not shown:
-        fail_unless_spoilt(ss, str(sign), "no such indication", ss.stimulus_at)
+        fail_unless_disturbed(ss, str(sign), "no such indication", ss.stimulus_at)
     ss.record(Kind.CHECK, f"the MS gives {sign}")
 
 
-def expect_sign_ends(ss: Script[Any], step: Step, sign: Sign, *, pause: float = 0) -> None:
+def expect_sign_ends(ss: Engine[Any], step: Step, sign: Sign, *, pause: float = 0) -> None:
     """The MS stops giving `sign`, for longer than the `pause` of its cadence."""
     ss.begin(step)
     ss.await_operator()
@@ -113,6 +113,6 @@ def expect_sign_ends(ss: Script[Any], step: Step, sign: Sign, *, pause: float = 
     ss.record(Kind.CHECK, f"the MS does not give {sign}")
 
 
-def expect_no_sign(ss: Script[Any], step: Step, sign: Sign, seconds: float) -> None:
+def expect_no_sign(ss: Engine[Any], step: Step, sign: Sign, seconds: float) -> None:
     """A wait in which the MS does not give `sign`."""
     observe(ss, step, seconds, f"no message, and not {sign},", absent=sign)

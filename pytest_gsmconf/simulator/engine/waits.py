@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any, NoReturn
 
 from ...mmi import AttendedMmi, BenchError, Sign
-from .doubts import Doubt, Problem, first_problem
+from .core import Engine, Step
 from .messages import rule_out_timers, take
-from .script import Script, Step
+from .problems import Doubt, Problem, first_problem
 from .trace import Kind
 
 # How long a state of the audio path must last: more than a slow one takes to change.
@@ -17,7 +17,7 @@ _ACCESS_SECONDS = 2
 
 
 def run_serving(
-    ss: Script[Any], condition: Callable[[], object], seconds: float, *, watching: bool = True
+    ss: Engine[Any], condition: Callable[[], object], seconds: float, *, watching: bool = True
 ) -> bool:
     """Like `run_until`. The time spent on the MS's own accesses is no time of `watching`."""
     clock, inbox = ss.clock, ss.inbox
@@ -27,13 +27,13 @@ def run_serving(
         if not clock.run_until(woken, end):
             return False
         began = clock.now
-        if not ss.serve_own_access():
+        if not ss.serve_unsolicited_access():
             break
         end += (clock.now - began) * watching
     return clock.run_until(condition, end)
 
 
-def await_idle(ss: Script[Any], at_least: float = 0) -> None:
+def await_idle(ss: Engine[Any], at_least: float = 0) -> None:
     """Give the MS its time to camp after a release (26.1.4), and to finish its own affairs."""
     idle = ss.idle
     while not ss.connected:
@@ -43,28 +43,28 @@ def await_idle(ss: Script[Any], at_least: float = 0) -> None:
         expect_nothing_waiting(ss)
 
 
-def expect_nothing_waiting(ss: Script[Any]) -> None:
+def expect_nothing_waiting(ss: Engine[Any]) -> None:
     while ss.inbox:
-        if ss.connected or ss.idle.prompt or not ss.serve_own_access():
+        if ss.connected or ss.idle.prompt or not ss.serve_unsolicited_access():
             arrival = take(ss, str)
             if arrival.message:
                 rule_out_timers(ss, arrival, type(arrival.message), awaited=False)
             ss.fail("no further message", str(arrival), arrival.event)
 
 
-def settle(ss: Script[Any]) -> None:
+def settle(ss: Engine[Any]) -> None:
     """Make sure that the MS has no message queued that the next step would cut off."""
     ss.run_until(ss.inbox.__len__, ss.settling_seconds)
     expect_nothing_waiting(ss)
 
 
-def wait(ss: Script[Any], step: Step, seconds: float) -> None:
+def wait(ss: Engine[Any], step: Step, seconds: float) -> None:
     """The MS sends nothing in this time, but what it may ask for of itself."""
     observe(ss, step, seconds, "no message")
 
 
 def observe(
-    ss: Script[Any],
+    ss: Engine[Any],
     step: Step,
     seconds: float,
     expected: str,
@@ -94,14 +94,14 @@ def observe(
     left = seconds
     while True:
         period = min(left, ss.poll_seconds) if polled else left
-        began, requests = ss.clock.now, len(ss.own_requests.names)
+        began, requests = ss.clock.now, len(ss.unsolicited.names)
         if run_serving(
             ss, disturbed if problem else inbox.__len__, period, watching=bool(problem or absent)
         ):
             break
         if absent is not None and shows(ss, absent):
             ss.fail(expected, f"{absent} {since()}")
-        left -= period if len(ss.own_requests.names) > requests else ss.clock.now - began
+        left -= period if len(ss.unsolicited.names) > requests else ss.clock.now - began
         if left < 1e-6:
             for doubt in doubts:
                 ss.cannot_see(doubt)
@@ -111,31 +111,31 @@ def observe(
     if problem and not inbox:
         found = f"{first_problem(problem)} {since()}"
         if not ss.connected and ss.clock.run_until(inbox.__len__, ss.clock.now + _ACCESS_SECONDS):
-            ss.serve_own_access()
-        fail_unless_spoilt(ss, expected, found, since=start)
+            ss.serve_unsolicited_access()
+        fail_unless_disturbed(ss, expected, found, since=start)
     arrival = take(ss, str)
     ss.fail(expected, f"{arrival} after {arrival.time - start:.2f} s", arrival.event)
 
 
-def shows(ss: Script[Any], sign: Sign) -> bool:
+def shows(ss: Engine[Any], sign: Sign) -> bool:
     ss.operator_took_part |= isinstance(ss.mmi, AttendedMmi)
     return ss.mmi.shows(sign)
 
 
-def fail_unless_spoilt(
-    ss: Script[Any], expected: str, received: str, since: float | None
+def fail_unless_disturbed(
+    ss: Engine[Any], expected: str, received: str, since: float | None
 ) -> NoReturn:
     """An MS that has been away on an access of its own may have missed what the step needs."""
-    if not ss.connected and since is not None and ss.own_requests.latest_at >= since:
+    if not ss.connected and since is not None and ss.unsolicited.latest_at >= since:
         raise BenchError(
-            f"a {ss.own_requests.names[-1]} of the MS's own has spoilt the step, "
+            f"a {ss.unsolicited.names[-1]} of the MS's own has spoilt the step, "
             f"which expected {expected} and found {received}"
         )
     ss.fail(expected, received)
 
 
 def expect_steady(
-    ss: Script[Any],
+    ss: Engine[Any],
     step: Step,
     expected: str,
     problem: Problem,
@@ -153,12 +153,12 @@ def expect_steady(
         if ss.inbox and not ss.connected:
             arrival = take(ss, str)
             ss.fail(expected, f"{arrival}, and {found}", arrival.event)
-        fail_unless_spoilt(ss, expected, found, ss.stimulus_at)
+        fail_unless_disturbed(ss, expected, found, ss.stimulus_at)
     ss.record(Kind.CHECK, expected)
 
 
 def await_steady(
-    ss: Script[Any], problem: Problem, seconds: float | None, steady: float = STEADY_SECONDS
+    ss: Engine[Any], problem: Problem, seconds: float | None, steady: float = STEADY_SECONDS
 ) -> str | None:
     """The problem or the `Doubt`, if it does not go."""
     ss.await_operator()

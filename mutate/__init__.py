@@ -1,6 +1,0 @@
-"""Mechanical mutants of the reference MS, run against the suite. See docs/mutation.md."""
-
-from pathlib import Path
-
-ROOT = Path(__file__).parents[1]
-MOBILE = ROOT / "pytest_gsmconf" / "mobile"

@@ -1,0 +1,171 @@
+"""One connection, from its IMMEDIATE ASSIGNMENT until it is known whose it is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from ...codec import DecodeError, Message, decode, encode, mm, rr
+from ...codec.common import IdentityType
+from ...radio.clock import Clock, Timer
+from ...radio.packets import UmPacket
+from ..interface import Channel, Uplink, UplinkKind
+from .guests import EMERGENCY_CALL, LOCATION_UPDATING, Guests
+
+_IMSI_REQUEST = mm.IdentityRequest(identity_type=IdentityType.IMSI)
+# The phone looks for another network at once, and writes no ban to its SIM (TS 24.008 4.4.4.7).
+_NO_ROAMING = mm.LocationUpdatingReject(cause=mm.RejectCause.ROAMING_NOT_ALLOWED)
+_NO_SERVICE = mm.CmServiceReject(cause=mm.RejectCause.SERVICE_OPTION_NOT_SUPPORTED)
+# For each answer: SABM, IDENTITY RESPONSE and DISC. It is less than a step waits by default.
+ANSWER_SECONDS = 3
+# For the UA that answers DISC.
+_UA_SECONDS = 0.6
+# For the steps to take over. The MS itself waits for 15 s or more (T3230, T3210).
+_ADMISSION_SECONDS = 10
+# An MS sends two or three before it is admitted.
+_MOST_HELD = 100
+
+
+class Who(Enum):
+    UNKNOWN = auto()
+    OWN = auto()
+    STRANGER = auto()
+
+
+@dataclass(frozen=True)
+class Host:
+    """What the visits of an item share. `on_stranger` is called as one leaves."""
+
+    clock: Clock
+    guests: Guests
+    indicate: Callable[[Uplink], None]
+    capture: Callable[[UmPacket], None]
+    on_own: Callable[["Visit"], None]
+    on_stranger: Callable[["Visit"], None]
+
+
+class Visit:
+    """`of_steps` says that a step has assigned the channel, and not the doorman."""
+
+    def __init__(
+        self, host: Host, channel: Channel, cause: int, time: float, *, of_steps: bool
+    ) -> None:
+        self.channel, self.cause, self.time, self.of_steps = channel, cause, time, of_steps
+        self.who = Who.UNKNOWN
+        self.admitted = False
+        # What the steps have not yet been told.
+        self.burst: Uplink | None = None
+        self._host, self._clock = host, host.clock
+        self._uplinks: list[Uplink] = []
+        self._packets: list[UmPacket] = []
+        self._first: Message | None = None
+        self._asked = False
+        self._timer = Timer() if of_steps else host.clock.after(ANSWER_SECONDS, self.end)
+
+    @property
+    def undecided(self) -> bool:
+        return self.who is Who.UNKNOWN and self.channel.active
+
+    def spoils(self, host: Host) -> bool:
+        """Whether it has cost a step of the current item its channel."""
+        return self.of_steps and self.who is Who.STRANGER and host is self._host
+
+    def capture(self, packet: UmPacket) -> None:
+        if self.who is Who.OWN:
+            self._host.capture(packet)
+        elif self.undecided and len(self._packets) < _MOST_HELD:
+            self._packets.append(packet)
+
+    def receive(self, uplink: Uplink) -> None:
+        if self.admitted:
+            self._host.indicate(uplink)
+            return
+        if self.who is not Who.STRANGER and len(self._uplinks) < _MOST_HELD:
+            self._uplinks.append(uplink._replace(time=self._clock.now))
+        if self.who is Who.UNKNOWN:
+            self._identify(uplink)
+        if self.who is Who.STRANGER and uplink.kind in (UplinkKind.RELEASED, UplinkKind.FAILED):
+            self._within(_UA_SECONDS, self.end)
+
+    def admit(self) -> None:
+        """The steps get what has been held back, and all that follows."""
+        self._timer.stop()
+        self.admitted = True
+        while self._uplinks:
+            self._host.indicate(self._uplinks.pop(0))
+
+    def end(self) -> None:
+        self.drop()
+        if self.who is Who.STRANGER:
+            self._host.on_stranger(self)
+
+    def drop(self) -> None:
+        self._timer.stop()
+        self._uplinks, self._packets, self._first = [], [], None
+        self.channel.deactivate()
+
+    def _identify(self, uplink: Uplink) -> None:
+        message = _message(uplink)
+        own = self._host.guests.is_own(getattr(message, "identity", None))
+        if not self._asked:
+            self._first = message
+            if own is None:
+                own = self._presume(message)
+        elif isinstance(message, mm.IdentityResponse):
+            self._uplinks[-1] = self._uplinks[-1]._replace(answers=_IMSI_REQUEST)
+            own = bool(own)
+        else:
+            return
+        if own is None:
+            self._asked = True
+            self._send(_IMSI_REQUEST)
+            self._within(ANSWER_SECONDS, self._turn_away)
+            return
+        self._host.guests.claim(self.cause, self.time)
+        if own:
+            self._welcome()
+        else:
+            self._turn_away()
+
+    def _presume(self, first: Message | None) -> bool | None:
+        """Whether it is the MS under test, where it is better not to ask."""
+        if self.cause == EMERGENCY_CALL and not self.of_steps:
+            return False  # nobody has dialled, and whoever did has no time to lose
+        registered = self.cause not in (LOCATION_UPDATING, EMERGENCY_CALL)
+        # Such a message is for the steps to fail.
+        return True if registered and not hasattr(first, "identity") else None
+
+    def _welcome(self) -> None:
+        self.who = Who.OWN
+        while self._packets:
+            self._host.capture(self._packets.pop(0))
+        self._within(_ADMISSION_SECONDS, self._release)
+        self._host.on_own(self)
+
+    def _turn_away(self) -> None:
+        self.who = Who.STRANGER
+        self._host.guests.strangers += 1
+        if isinstance(self._first, mm.LocationUpdatingRequest):
+            self._send(_NO_ROAMING)
+        elif isinstance(self._first, mm.CmServiceRequest | mm.CmReestablishmentRequest):
+            self._send(_NO_SERVICE)
+        self._uplinks, self._packets, self._first = [], [], None
+        self._release()
+
+    def _release(self) -> None:
+        self._send(rr.ChannelRelease())
+        self._within(ANSWER_SECONDS, self.end)
+
+    def _send(self, message: Message) -> None:
+        if self.channel.linked:
+            self.channel.send(encode(message), lambda: None)
+
+    def _within(self, seconds: float, then: Callable[[], object]) -> None:
+        self._timer.stop()
+        self._timer = self._clock.after(seconds, then)
+
+
+def _message(uplink: Uplink) -> Message | None:
+    try:
+        return decode(uplink.octets).message if uplink.octets else None
+    except DecodeError:
+        return None

@@ -1,5 +1,0 @@
-"""Keeps other people's phones away from the steps, and their identities out of every output."""
-
-from .station import Doorman
-
-__all__ = ["Doorman"]

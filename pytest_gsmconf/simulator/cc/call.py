@@ -1,0 +1,202 @@
+"""One call control transaction, as the SS sees it. It serves GSM and UMTS alike."""
+
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from ...codec import cc, mm
+from ...codec.bearer import BearerCapability
+from ...codec.cc_elements import CauseValue, PartyNumber, Repeat, Signal, State
+from ...codec.message import TransactionMessage
+from ...codec.rr_elements import ChannelMode
+from ...mmi import Dial
+from ...pics import Service
+from ..engine.contents import CALL_CONTROL
+from ..engine.core import Step
+from ..engine.messages import judge_again
+from ..engine.patterns import ABSENT, ANY, PRESENT, Where
+from ..engine.steps import Steps
+from ..engine.timers import Tolerance
+from ..mm.identities import connection_kept
+from .bearers import channel_mode, offered_bearers
+from .defaults import UNKNOWN_MESSAGE
+
+T = TypeVar("T", bound=TransactionMessage)
+
+ALL_TIS = tuple(range(7))
+_EMERGENCY_NUMBER = "112"
+# The values of the signal element that ask for a tone.
+_SIGNALS = tuple(signal for signal in Signal if signal < Signal.TONES_OFF)
+
+
+class Call:
+    """`bearers` are the agreed ones, the initial mode first. `setup` is the one received."""
+
+    unknown_message = UNKNOWN_MESSAGE
+
+    def __init__(
+        self, ss: Steps[Any], service: Service, *, incoming: bool = False, ti: int = 0
+    ) -> None:
+        self.ss = ss
+        self.service = service
+        self.incoming = incoming
+        self.ti = ti
+        self.bearers = offered_bearers(ss.profile, service)
+        self.setup = cc.Setup()
+        self.emergency_number = _EMERGENCY_NUMBER
+        # The longest that the MS has been seen to keep a DTMF tone on while its key is held.
+        self.longest_tone = 0.0
+
+    @property
+    def mode(self) -> ChannelMode:
+        """The channel mode that suits the call."""
+        return channel_mode(self.bearers[0])
+
+    @property
+    def is_speech(self) -> bool:
+        """Whether the call's first mode is speech."""
+        return self.bearers[0].is_speech
+
+    @property
+    def connects_immediately(self) -> bool:
+        """Whether the MS answers a call of this service by itself."""
+        return self.ss.profile.connects_immediately(self.service)
+
+    @property
+    def dial(self) -> Dial:
+        """The action that makes this call."""
+        emergency = self.service is Service.TS12
+        number = self.emergency_number if emergency else self.ss.pixit.called_number
+        return Dial(number, self.service, self.ss.profile.begins_with_data(self.service))
+
+    @property
+    def service_type(self) -> mm.ServiceType:
+        """That of its CM SERVICE REQUEST."""
+        emergency = self.service is Service.TS12
+        return mm.ServiceType.EMERGENCY_CALL if emergency else mm.ServiceType.ORIGINATING_CALL
+
+    def _header(self) -> dict[str, Any]:
+        """Of an uplink message."""
+        return {"ti": self.ti, "ti_flag": int(self.incoming)}
+
+    def send(self, step: Step, message: TransactionMessage) -> None:
+        """Send a CC message with the call's TI."""
+        self.ss.send(step, replace(message, ti=self.ti, ti_flag=int(not self.incoming)))
+
+    def expect(self, step: Step, kind: type[T], **elements: Any) -> T:
+        """The next message is this one, with the call's TI. It is returned."""
+        return self.ss.expect(step, kind, **elements, **self._header())
+
+    def expect_on_expiry(
+        self, wait: Step, step: Step, timer: Tolerance, kind: type[T], **elements: Any
+    ) -> T:
+        """The next message is this one, and comes within the tolerance of `timer`."""
+        return self.ss.expect_on_expiry(wait, step, timer, kind, **elements, **self._header())
+
+    def expect_state(self, enquiry: Step, status: Step, state: State) -> None:
+        """STATUS ENQUIRY, and STATUS with cause #30 and this state."""
+        self.send(enquiry, cc.StatusEnquiry())
+        self.expect(status, cc.Status, state=state)
+
+    def confirm_state(self, state: State) -> None:
+        """The end of a preamble (26.8.1.1)."""
+        self.expect_state("state check", "state check", state)
+
+    def expect_null_state(self, enquiry: Step, answer: Step, tis: tuple[int, ...]) -> None:
+        """No transaction exists for these TIs, of the side that began this call (26.8.1.1)."""
+        with connection_kept(self.ss):
+            for ti in tis:
+                other = Call(self.ss, self.service, incoming=self.incoming, ti=ti)
+                other.send(enquiry, cc.StatusEnquiry())
+                other.expect(answer, cc.ReleaseComplete, cause=CauseValue.INVALID_TI)
+
+    def expect_ended(self, step: Step) -> None:
+        """The call is gone, however the MS says so. For a requirement that has no row."""
+        inbox, waivers = self.ss.inbox, set(self.ss.inbox.waivers_used)
+        self.send(step, cc.StatusEnquiry())
+        if not self.ss.run_until(inbox.__len__):
+            silence = self.ss.silence(self.ss.pixit.response_seconds)
+            self.ss.fail("an answer to STATUS ENQUIRY that shows the call in U0", silence)
+        if inbox[0].message:  # no table asks for it, so its coding decides nothing
+            inbox[0].flaw, inbox.waivers_used = None, waivers
+        if isinstance(inbox[0].message, cc.Status):
+            self.expect(step, cc.Status, state=State.U0, cause=ANY, auxiliary_states=ANY)
+        else:
+            self.expect(step, cc.ReleaseComplete)
+
+    def expect_unknown_message_refused(self, unknown: Step, status: Step, state: State) -> None:
+        """A message of an unknown type, and STATUS with cause #97 and this state."""
+        self.send(unknown, self.unknown_message)
+        self.expect(status, cc.Status, cause=CauseValue.MESSAGE_TYPE_UNKNOWN, state=state)
+
+    def expect_setup(self, step: Step, **elements: Any) -> None:
+        """SETUP or EMERGENCY SETUP, with what 26.8.4 or 26.8.1.4.5.10 asks for the service."""
+        header: dict[str, Any] = {"ti": Where("000 to 110", lambda ti: ti in ALL_TIS), "ti_flag": 0}
+        if self.service is Service.TS12:
+            speech = Where("absent or speech", lambda bearer: not bearer or bearer.is_speech)
+            pattern = header | {"bearer_1": speech} | elements
+            self.ti = self.ss.expect(step, cc.EmergencySetup, **pattern).ti
+            return
+        number = PartyNumber.dialled(self.dial.number)
+        entered = Where(str(number), lambda given: str(given) == str(number))
+        pattern = header | {"called_number": entered} | self._bearer_pattern() | elements
+        self.setup = setup = self.ss.expect(step, cc.Setup, **pattern)
+        self.ti = setup.ti
+        self.bearers = tuple(each for each in (setup.bearer_1, setup.bearer_2) if each)
+        if self.service.is_dual:
+            self._check_compatibility_pairs()
+
+    def _bearer_pattern(self) -> dict[str, Any]:
+        service = self.service
+        suits = Where(f"for {service}", lambda bearer: bearer and service.carried_by(bearer))
+        if not service.is_dual:
+            return {"bearer_1": suits}
+        speech = Where("for speech", lambda bearer: bearer and bearer.is_speech)
+        first, second = (suits, speech) if self.dial.data_first else (speech, suits)
+        return {
+            "bearer_repeat": _repeat(service),
+            "bearer_1": first,
+            "bearer_2": second,
+            "capabilities": PRESENT if self.ss.contents is CALL_CONTROL else ANY,
+            **dict.fromkeys(("llc_repeat", "llc_2", "hlc_repeat", "hlc_2"), ANY),
+        }
+
+    def _check_compatibility_pairs(self) -> None:
+        """LLC and HLC come for both modes, with the bearers' repeat indicator, or not at all."""
+        for name in ("llc", "hlc"):
+            paired = getattr(self.setup, f"{name}_1") is not None
+            judge_again(
+                self.ss,
+                {
+                    f"{name}_repeat": self.setup.bearer_repeat if paired else ABSENT,
+                    f"{name}_2": PRESENT if paired else ABSENT,
+                },
+            )
+
+    def send_call_proceeding(self, step: Step) -> None:
+        """CALL PROCEEDING, with the bearers only if the MS has left the connection element open."""
+        if not any(bearer.offers_choice for bearer in self.bearers):
+            self.send(step, cc.CallProceeding())
+            return
+        self.bearers = tuple(bearer.from_network() for bearer in self.bearers)
+        self.send(step, cc.CallProceeding(**self._bearer_elements(self.bearers)))
+
+    def send_setup(self, step: Step, *, signal: Signal | bool = True, **elements: Any) -> None:
+        """SETUP for the call's service. With `signal` True, the value of that is drawn."""
+        self.ss.begin(step)
+        if signal is not False:
+            elements["signal"] = self.ss.draw("signal", _SIGNALS) if signal is True else signal
+        self.send(step, cc.Setup(**self._bearer_elements(self.bearers) | elements))
+
+    def expect_call_confirmed(self, step: Step, **elements: Any) -> None:
+        """CALL CONFIRMED, whose bearers become the call's."""
+        confirmed = self.expect(step, cc.CallConfirmed, **elements)
+        if confirmed.bearer_1:
+            self.bearers = tuple(each for each in (confirmed.bearer_1, confirmed.bearer_2) if each)
+
+    def _bearer_elements(self, bearers: tuple[BearerCapability, ...]) -> dict[str, Any]:
+        elements: dict[str, Any] = dict(zip(("bearer_1", "bearer_2"), bearers, strict=False))
+        return elements | ({"bearer_repeat": _repeat(self.service)} if bearers[1:] else {})
+
+
+def _repeat(service: Service) -> Repeat:
+    return Repeat.SEQUENTIAL if service is Service.BS81 else Repeat.CIRCULAR

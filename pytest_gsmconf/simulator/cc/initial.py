@@ -1,0 +1,159 @@
+"""The cells, the measurements and the calls of the initial tests (26.2)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...bts.cells import Cell, default_cell
+from ...codec import cc, mm
+from ...codec.cc_elements import State
+from ...codec.rr_elements import ChannelMode, ChannelType
+from ...mmi import Answer, BenchError
+from ...pics import Service
+from ...radio.bands import Band
+from ...radio.tdma import FRAME
+from ..engine.core import Step
+from ..engine.trace import Kind
+from ..mm.simulator import Simulator
+from ..rr.amr import draw_configuration
+from ..rr.random_access import RETRANSMISSIONS, TX_INTEGERS, Access
+from .bearers import incoming_services, select_service
+from .call import Call
+
+HALF_RATE_SPEECH = ("TSPC_AddInfo_Half_rate_version_1", "TSPC_AddInfo_Half_rate_version_3")
+HALF_RATE_DATA = "TSPC_AddInfo_HalfRateData"
+_FASTEST_ON_HALF_RATE = 4800
+# An MS reads the BCCH at least every 30 s (TS 45.008 6.6.1).
+_BCCH_SECONDS = 35
+# L1CTL cannot name the frame of a burst, so that of a program may be this many slots late.
+_SOCKET_SLOTS = 13
+
+
+def access_cell(
+    band: Band,
+    *,
+    combined: bool = True,
+    tx_integer: int = 5,
+    retransmissions: int = 1,
+    neci: bool = False,
+    attach: bool = False,
+) -> tuple[Cell, ...]:
+    """The layout of the default cell, with these parameters of the random access."""
+    cell = default_cell(band)
+    rach = replace(
+        cell.rach,
+        tx_integer=TX_INTEGERS.index(tx_integer),
+        max_retransmissions=RETRANSMISSIONS.index(retransmissions),
+    )
+    control = replace(cell.control, ccch_conf=int(combined), attach=attach)
+    return (
+        replace(cell, rach=rach, control=control, selection=replace(cell.selection, neci=neci)),
+    )
+
+
+def await_bcch_read(ss: Simulator, step: Step = 1) -> None:
+    """A wait, or a preamble, after which an MS that has stayed on knows the cell's parameters."""
+    ss.wait(step, _BCCH_SECONDS)
+
+
+def check_slots(ss: Simulator, step: Step, access: Access, allowed: range) -> int:
+    """The latest request came after an `allowed` number of RACH slots. That is returned."""
+    ss.begin(step)
+    slots, since = access.slots, "the one before" if access.requests[1:] else "the paging"
+    expected = f"{allowed[0]} to {allowed[-1]} RACH slots between CHANNEL REQUEST and {since}"
+    if slots in allowed:
+        ss.record(Kind.CHECK, f"{expected}: {slots}")
+    elif (
+        ss.clock.follows_wall_clock
+        and allowed[-1] < slots <= allowed[-1] + _SOCKET_SLOTS + ss.clock.lag / FRAME
+    ):
+        ss.cannot_see(f"{slots} is too near the limit to judge on this bench: {expected}")
+    else:
+        ss.fail(expected, f"{slots} slots")
+    return slots
+
+
+def check_that(ss: Simulator, step: Step, holds: bool, expected: str, found: str) -> None:
+    """A check on what the steps have measured."""
+    ss.begin(step)
+    if not holds:
+        ss.fail(expected, found)
+    ss.record(Kind.CHECK, f"{expected}: {found}")
+
+
+def check_spread(ss: Simulator, step: Step, slots: Sequence[int], most: int) -> None:
+    """No number of slots has come up more than `most` times."""
+    ((commonest, times),) = Counter(slots).most_common(1)
+    expected = f"no delay more than {most} times in {len(slots)}"
+    check_that(ss, step, times <= most, expected, f"{commonest} slots {times} times")
+
+
+def has_any(ss: Simulator, *mnemonics: str) -> bool:
+    """Whether the PICS declares one of these."""
+    return any(each in ss.profile for each in mnemonics)
+
+
+def data_service(ss: Simulator, services: Sequence[Service] | None = None) -> Service:
+    """The slowest data service of the PICS, which a TCH/H carries if it carries any."""
+    found = [s for s in services or ss.profile.services if not (s.is_speech or s.is_dual)]
+    slowest = min(found, key=lambda service: service.user_rate, default=None)
+    if slowest is None:
+        raise BenchError("the PICS declares no data service that suits this case")
+    if HALF_RATE_DATA in ss.profile and slowest.user_rate > _FASTEST_ON_HALF_RATE:
+        raise BenchError(f"the PICS declares {HALF_RATE_DATA}, but no service of up to 4800 bit/s")
+    return slowest
+
+
+def call_on_smallest_channel(ss: Simulator) -> Call:
+    """An active call, on a TCH/H if the MS has a service for one. It may be under NECI 1."""
+    incoming = "TSPC_AddInfo_MTsvc" in ss.profile
+    services = incoming_services(ss.profile) if incoming else list(ss.profile.services)
+    speech = has_any(ss, *HALF_RATE_SPEECH) and any(each.is_speech for each in services)
+    half = speech or HALF_RATE_DATA in ss.profile
+    if speech:
+        service = select_service(ss, [each for each in services if each.is_speech])
+    else:
+        service = data_service(ss, services) if half else select_service(ss, services)
+    call = Call(ss, service, incoming=incoming)
+    (_offer if incoming else _originate)(ss, call)
+    mode, multirate = call.mode, None
+    if speech and HALF_RATE_SPEECH[0] not in ss.profile:
+        mode, multirate = (
+            ChannelMode.SPEECH_3,
+            draw_configuration(ss, ChannelType.TCH_H, 1, None, None),
+        )
+    elif half and mode == ChannelMode.DATA_12_0:
+        mode = ChannelMode.DATA_6_0
+    channel = ss.free_channel(ChannelType.TCH_H if half else ChannelType.TCH_F)
+    ss.assign(14, 15, mode, channel=channel, multirate=multirate)
+    if incoming:
+        call.send(16, cc.ConnectAcknowledge())
+    else:
+        call.send(16, cc.Connect())
+        call.expect(17, cc.ConnectAcknowledge)
+    call.confirm_state(State.U10)
+    return call
+
+
+def _offer(ss: Simulator, call: Call) -> None:
+    ss.page(1, 2, 3, 4)
+    ss.authenticate(5, 6)
+    ss.start_ciphering(7, 8)
+    call.send_setup(9)
+    call.expect_call_confirmed(10)
+    if not call.connects_immediately:
+        call.expect(11, cc.Alerting)
+        ss.user(12, Answer())
+    call.expect(13, cc.Connect)
+
+
+def _originate(ss: Simulator, call: Call) -> None:
+    """The cause of this access is not what the case is about, so any is taken."""
+    ss.user(1, call.dial)
+    with Access.made(ss, 2, "", mm.CmServiceRequest) as access:
+        access.assign(3, 4, mm.CmServiceRequest, service_type=call.service_type)
+    ss.authenticate(5, 6)
+    ss.start_ciphering(7, 8)
+    call.expect_setup(9)
+    call.send_call_proceeding(10)
+    call.send(11, cc.Alerting())

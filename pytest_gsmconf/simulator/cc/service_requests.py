@@ -1,0 +1,187 @@
+"""What an MS may and may not ask for in the states of MM (TS 24.008 4.2.2)."""
+
+from contextlib import nullcontext
+from typing import Any, cast
+
+from ...codec import cc, mm
+from ...codec.cc_elements import Cause, CauseValue
+from ...codec.common import NO_KEY, IdentityType
+from ...mmi import BenchError, HangUp
+from ...pics import Condition, Service
+from ..engine.core import Step
+from ..engine.idle import Trigger
+from ..engine.messages import take
+from ..engine.patterns import ANY, Where
+from ..mm.accesses import T3211_EARLIEST, expect_no_access, watch
+from ..mm.simulator import Simulator
+from ..mm.updating import RADIO_LINK_SECONDS, Holds, accept_update, expect_update
+from ..rr.access import EstablishmentCause, cause_of
+from .call import Call
+from .preambles import new_outgoing_call, originate
+
+MAKES_CALLS = "TSPC_AddInfo_MOsvc and not TSPC_AddInfo_EmgOnly"
+_EMERGENCY = Condition("TSPC_AddInfo_Full_rate_version_1 and TSPC_Serv_TS12")
+_NETWORK_FAILURE = mm.CmServiceReject(cause=mm.RejectCause.NETWORK_FAILURE)
+_WAITING_SECONDS = 10
+_CAMPING_SECONDS = 20
+
+
+def makes_calls(ss: Simulator) -> bool:
+    """Whether the MS makes calls other than emergency calls."""
+    return Condition(MAKES_CALLS).holds(ss.profile)
+
+
+def request_call(ss: Simulator, dial: Step, request: Step, assignment: Step, first: Step) -> Call:
+    """A new call, up to CM SERVICE REQUEST."""
+    ss.begin(dial)
+    call = new_outgoing_call(ss)
+    originate(ss, call, dial, request, assignment, first)
+    return call
+
+
+def dial(ss: Simulator, step: Step) -> Call:
+    """The user makes a call, and no more."""
+    ss.begin(step)
+    call = new_outgoing_call(ss)
+    ss.user(step, call.dial)
+    return call
+
+
+def call_in_vain(ss: Simulator, step: Step, check: Step) -> None:
+    """The user makes a call if the MS can, and the MS asks for no connection for 3 s."""
+    if not makes_calls(ss):
+        ss.note(step, "the MS makes no such call")
+        return
+    dial(ss, step)
+    expect_no_access(ss, check, 3)
+    ss.user(check, HangUp())
+
+
+def equipment_identity(ss: Simulator, kind: IdentityType, *, exact: bool = True) -> Where:
+    """The pattern of the IMEI or the IMEISV. Where the PIXIT lacks it, only its form is judged."""
+    name, length = kind.name.lower(), 15 if kind is IdentityType.IMEI else 16
+    known = ss.pixit.imei_on_air if kind is IdentityType.IMEI else ss.pixit.imeisv_on_air
+    if exact and not known:
+        ss.cannot_see(f"the PIXIT value {name} is not given, or has not {length} digits")
+    return Where(
+        f"{kind.name} {known} (PIXIT {name})" if known else f"an {kind.name}",
+        lambda given: (
+            (given.kind, len(given.digits)) == (kind, length) and known in (None, given.digits)
+        ),
+    )
+
+
+def emergency_call(ss: Simulator, first: int, identity: IdentityType | None = None) -> None:
+    """Eight steps from `first` on, if the MS has speech: an emergency call that is released."""
+    if not _EMERGENCY.holds(ss.profile):
+        ss.note(first, "the MS makes no emergency call")
+        return
+    call, wanted = Call(ss, Service.TS12), dict[str, Any](cksn=ANY, identity=ANY)
+    if identity is IdentityType.IMSI:
+        wanted = {"cksn": NO_KEY, "identity": ss.imsi}
+    elif identity:
+        wanted = {"cksn": NO_KEY, "identity": equipment_identity(ss, identity, exact=False)}
+    elif ss.subscriber.tmsi is None:  # the MS had to delete it, and the CKSN with it
+        imei = IdentityType.IMEI
+        either = Where("the IMSI or an IMEI", lambda given: given == ss.imsi or given.kind == imei)
+        wanted = {"cksn": NO_KEY, "identity": either}
+    cause, steps = EstablishmentCause.EMERGENCY_CALL, (first + 1, first + 2, first + 3)
+    # An MS with no valid SIM cannot prove whose it is.
+    with ss.every_access(cause) if ss.subscriber.barred else nullcontext():
+        ss.user(first, call.dial)
+        ss.expect_connection(
+            *steps, cause, mm.CmServiceRequest, service_type=call.service_type, **wanted
+        )
+    ss.send(first + 4, mm.CmServiceAccept())
+    call.expect_setup(first + 5)
+    call.send(first + 6, cc.ReleaseComplete(cause=Cause(CauseValue.UNASSIGNED_NUMBER)))
+    ss.release_channel(first + 7)
+
+
+def call_sets_update_off(
+    ss: Simulator, step: Step, request: Step, assignment: Step, first: Step, *, t3211: bool = False
+) -> None:
+    """The user makes a call, and the MS updates for it: with `t3211`, before that timer would."""
+    ss.subscriber.tmsi = None  # so an update that comes before the call spoils the item
+    dial(ss, step)
+    ss.begin(request)
+    ss.await_operator(ss.inbox.__len__)
+    seconds = ss.pixit.response_seconds + (0 if t3211 else _CAMPING_SECONDS)
+    if t3211:
+        left = RADIO_LINK_SECONDS + T3211_EARLIEST - ss.idle.seconds
+        if left < 0 or (left < seconds and not watch(ss, ss.clock.now + left)):
+            raise BenchError(
+                "no update came before T3211 could have set it off; "
+                "see the PIXIT values response_seconds and idle_seconds"
+            )
+    expect_update(ss, request, assignment, first, holds=Holds.NOTHING, seconds=seconds)
+
+
+def expect_waiting_call(
+    ss: Simulator,
+    request: Step,
+    assignment: Step,
+    first: Step,
+    reject: Step | None,
+    release: Step,
+    *,
+    any_cause: bool = False,
+) -> None:
+    """Within 10 s the MS may ask for the call that set off the update. It gets no further."""
+    ss.begin(request)
+    dialled, ss.idle.prompt = ss.idle.prompt, None
+    if not ss.run_until(ss.inbox.__len__, _WAITING_SECONDS + ss.pixit.idle_seconds):
+        ss.note(request, "the MS has kept no call")
+        if dialled:
+            ss.user(request, HangUp())
+        return
+    cause = EstablishmentCause.ORIGINATING
+    if any_cause and (given := cause_of(ss.inbox[0])) is not None:
+        cause = cast(EstablishmentCause, given)
+    ss.expect_connection(request, assignment, first, cause, mm.CmServiceRequest)
+    if reject is not None:
+        ss.send(reject, _NETWORK_FAILURE)
+    ss.release_channel(release)
+
+
+def expect_no_request(ss: Simulator, step: Step, seconds: float) -> None:
+    """A wait in which the MS must not even ask for a call. Another request spoils it."""
+    prompt, requests = ss.idle.prompt, ss.unsolicited.names
+    before = len(requests)
+    ss.idle.prompt = Trigger(ss.clock.now, lambda: None)  # as if one had been dialled
+    ss.wait(step, seconds)
+    ss.idle.prompt = prompt
+    if requests[before:]:
+        raise BenchError(f"a {requests[-1]} of the MS's own has spoilt the step")
+
+
+def let_t3230_expire(ss: Simulator, step: Step) -> None:
+    """Leave CM SERVICE REQUEST unanswered for T3230, with a tolerance of 10 %, and a margin."""
+    ss.wait(step, 13.5)
+    ss.unsolicited.answered()  # MM may now be free for another request
+    expect_no_request(ss, step, 3.5)
+
+
+def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:
+    """The update says that no request is pending. An MS that says otherwise must make one."""
+    arrival, requests = ss.judged, ss.unsolicited.names
+    assert arrival
+    if not ss.latest(mm.LocationUpdatingRequest).updating_type & mm.FOLLOW_ON_REQUEST:
+        return
+    before = len(requests)
+    with ss.outside_steps():
+        accept_update(ss, step, follow_on_proceed=True)
+    if ss.run_until(lambda: requests[before:], ss.reaction_seconds):
+        raise BenchError(f"a {requests[-1]} of the MS's own was pending, and has spoilt the step")
+    ss.begin(step)
+    ss.fail("no follow-on request pending", f"{arrival}, and then no request", arrival.event)
+
+
+def pass_over_answer(ss: Simulator, step: Step) -> None:
+    """After CALL CONFIRMED, an MS may alert or connect though the table has ended."""
+    ss.begin(step)
+    for kind in (cc.Alerting, cc.Connect):
+        if ss.run_until(ss.inbox.__len__, ss.reaction_seconds) and isinstance(
+            ss.inbox[0].message, kind
+        ):
+            take(ss, str)

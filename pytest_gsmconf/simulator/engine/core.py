@@ -1,0 +1,278 @@
+"""The state of one item: which step runs, what is recorded, and how it ends early."""
+
+import math
+import random
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, Generic, NoReturn, TypeVar
+
+from ...codec import Message
+from ...mmi import Action, AttendedMmi, BenchError, Mmi, QueuedMmi
+from ...pics import Profile
+from ...radio.clock import Clock
+from .contents import CALL_CONTROL, Contents
+from .idle import Idle
+from .inbox import Inbox, Origin, Received
+from .subscriber import Subscriber
+from .timers import RunningTimers
+from .trace import Event, Kind, Phase, Trace
+from .unsolicited import Unsolicited
+
+Step = int | str
+T = TypeVar("T")
+
+# No loop of a table comes near this, however slow the MS is.
+_MOST_BEGINNINGS = 200
+# The shortest timers that end a call or its traffic run for 15 s and more.
+_LONGEST_REACTION = 10
+_STIMULI = (Kind.DOWNLINK, Kind.ACTION)
+
+
+class StepFailure(Exception):
+    """The MS did not do what a step asks. In the test body this is the verdict `fail`."""
+
+    def __init__(self, step: str, expected: str, received: str, hint: str = "") -> None:
+        super().__init__(f"expected {expected}; received {received}{hint}")
+        self.step, self.expected, self.received = step, expected, received
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What an item runs with. `seed` differs from item to item."""
+
+    profile: Profile
+    clock: Clock
+    trace: Trace
+    seed: str
+    waivers: frozenset[str] = frozenset()
+    max_seconds: float = float("inf")
+    contents: Contents = field(default_factory=lambda: CALL_CONTROL)
+    # The time between two looks at the user interface.
+    poll_seconds: float = 0.05
+
+
+@cache
+def _acts_at_once(kind: type) -> bool:
+    return not issubclass(kind, QueuedMmi | AttendedMmi)
+
+
+class Engine(ABC, Generic[Origin]):
+    """The steps are functions of this state. A radio supplies the abstract members."""
+
+    mmi: Mmi
+    # The actions that the bench performs itself.
+    switches: Mapping[type[Action], Callable[[], None]] = {}
+    # By how many seconds the time of a downlink message may be off.
+    time_error = 0.0
+
+    def __init__(self, setting: Setting, subscriber: Subscriber) -> None:
+        self.profile = setting.profile
+        self.pixit = setting.profile.pixit
+        self.clock = setting.clock
+        self.trace = setting.trace
+        self.contents = setting.contents
+        self.poll_seconds = setting.poll_seconds
+        self.subscriber = subscriber
+        self.phase = Phase.START_UP
+        self.step = ""
+        self.operator_took_part = False
+        # The kinds of action that the user has been asked for since the start-up.
+        self.actions: set[type[Action]] = set()
+        self.is_outside_steps = False
+        # By step of the test body, why it was not seen.
+        self.unseen: dict[str, str] = {}
+        self.idle = Idle(self.clock, self.pixit.idle_seconds)
+        self.timers = RunningTimers()
+        self.unsolicited = Unsolicited(self.idle, self.send_outside_steps)
+        self.inbox = Inbox[Origin](self.clock, self.record, setting.waivers, self.unsolicited)
+        # By kind, the latest message of a step and its time.
+        self.exchanged: dict[type[Message], tuple[float, Any]] = {}
+        self.judged: Received[Origin] | None = None
+        # When a step last sent or did something that the MS may be answering.
+        self.stimulus_at: float | None = None
+        self.slowest_answer = 0.0
+        # What `damaging` makes of a message before a step sends it.
+        self.outgoing: Callable[[Any], Any] = lambda message: message
+        self._random = random.Random(setting.seed)
+        self._max_seconds = setting.max_seconds
+        self._origin = self._phase_began = self.clock.now
+        self._beginnings: Counter[str] = Counter()
+        self._pinned: str | None = None
+
+    @property
+    @abstractmethod
+    def connected(self) -> bool:
+        """Whether there is an RR or RRC connection."""
+
+    @property
+    @abstractmethod
+    def settling_seconds(self) -> float:
+        """How long a message takes that the MS has already queued."""
+
+    @abstractmethod
+    def start_up(self, *, fresh: bool) -> None:
+        """Reach "idle, updated" with a TMSI and a CKSN. A `fresh` MS has just been started."""
+
+    @abstractmethod
+    def postamble(self) -> None:
+        """Release what is still set up."""
+
+    @abstractmethod
+    def switch_off(self) -> None:
+        """Leave nothing of this item on the air."""
+
+    @abstractmethod
+    def transmit(self, message: Message, octets: bytes) -> None:
+        """Send on the connection, record it, and return once it is on the air."""
+
+    @abstractmethod
+    def send_outside_steps(self, message: Message) -> None:
+        """Queue a message that is no step, if there is a connection, and return at once."""
+
+    @abstractmethod
+    def misplaced(self, arrival: Received[Origin]) -> str | None:
+        """What is wrong with the channel or the frame in which a message came."""
+
+    @abstractmethod
+    def serve_unsolicited_access(self) -> bool:
+        """If an access that the MS makes for its own ends waits, see it through, and say so."""
+
+    def silence(self, seconds: float) -> str:
+        """What was received in a wait that has just run out."""
+        return f"nothing within {seconds:.3g} s"
+
+    @property
+    def air_time(self) -> float:
+        """The seconds since the item began."""
+        return self.clock.now - self._origin
+
+    @property
+    def reaction_seconds(self) -> float:
+        """The wait for what a timer of the MS would bring about too, only later."""
+        return min(self.pixit.response_seconds, _LONGEST_REACTION)
+
+    def enter(self, phase: Phase) -> None:
+        self.phase, self.step, self._phase_began = phase, "", self.clock.now
+        self._beginnings.clear()
+        self.idle.waited = False
+
+    def begin(self, step: Step) -> None:
+        """Every wait has its own limit, so only a case that goes round for ever can run away."""
+        if self.is_outside_steps:
+            return
+        label = self._pinned or str(step)
+        self._beginnings[label] += 1
+        overdue = self.clock.now > self._phase_began + self._max_seconds
+        if overdue and self._beginnings[label] > _MOST_BEGINNINGS:
+            raise BenchError(
+                f"the maximum duration of {self._max_seconds:g} s has passed, "
+                f"and the case has come to step {label} {_MOST_BEGINNINGS} times"
+            )
+        if label != self.step:
+            self.step = label
+            if self.trace.on_step:
+                self.trace.on_step(self.phase, label)
+
+    @contextmanager
+    def as_step(self, step: Step) -> Iterator[None]:
+        """Count a procedure, which has its own step numbers, as one step of the case."""
+        outer = self._pinned
+        self._pinned = outer or str(step)
+        try:
+            yield
+        finally:
+            self._pinned = outer
+
+    @contextmanager
+    def default_contents(self, contents: Contents) -> Iterator[None]:
+        """Check the enclosed steps against the default message contents of another clause."""
+        outer, self.contents = self.contents, contents
+        try:
+            yield
+        finally:
+            self.contents = outer
+
+    @contextmanager
+    def initial_conditions(self) -> Iterator[None]:
+        """Before step 1: the enclosed steps go on with the preamble, for one value of a loop."""
+        self.enter(Phase.PREAMBLE)
+        yield
+        self.enter(Phase.BODY)
+
+    @contextmanager
+    def outside_steps(self) -> Iterator[None]:
+        """What is no step of the case. An MS that goes wrong here does not fail it."""
+        outer, self.is_outside_steps = self.is_outside_steps, True
+        try:
+            yield
+        except StepFailure as failure:
+            raise BenchError(f"outside the steps: {failure}") from None
+        finally:
+            self.is_outside_steps = outer
+
+    def record(
+        self, kind: Kind, text: str, *, outside_steps: bool = False, **details: Any
+    ) -> Event:
+        now, step = self.clock.now, None
+        if not (outside_steps or self.is_outside_steps or kind is Kind.UPLINK):
+            step = self.step or None
+            if kind in _STIMULI:
+                self.stimulus_at = now
+        return self.trace.add(Event(now - self._origin, self.phase, kind, text, step, **details))
+
+    def note(self, step: Step, text: str) -> None:
+        """A remark in the trace, for a step at which nothing is sent or checked."""
+        self.begin(step)
+        self.record(Kind.NOTE, text)
+
+    def cannot_see(self, reason: str) -> None:
+        """The current step goes unjudged. The item runs on, and can no longer pass."""
+        if self.unseen.get(self.step) != reason:
+            self.record(Kind.NOTE, f"not seen: {reason}")
+        if self.phase is Phase.BODY and not self.is_outside_steps:
+            self.unseen[self.step] = reason
+
+    def fail(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
+        """End the item at the current step."""
+        event = event or self.record(Kind.CHECK, f"{expected}: {received}")
+        for each in self.trace.events:
+            each.failed = False  # a failure that was caught has ended nothing
+        event.failed, event.step = True, self.step
+        impatient = received.startswith(Engine.silence(self, self.pixit.response_seconds))
+        hint = " (the PIXIT value response_seconds sets this wait)" * impatient
+        raise StepFailure(self.step, expected, received, hint)
+
+    def draw(self, name: str, choices: Sequence[T]) -> T:
+        """An arbitrary value, which the seed decides. Draw only what a requirement takes alike."""
+        value = self._random.choice(choices)
+        self.record(Kind.NOTE, f"drawn: {name} {value}")
+        return value
+
+    def reseed(self, seed: str) -> None:
+        """What is drawn from now on does not depend on what has been."""
+        self._random = random.Random(seed)
+
+    def draw_octets(self, count: int) -> bytes:
+        """For a message, which shows them in the trace."""
+        return self._random.randbytes(count)
+
+    def run_until(self, condition: Callable[[], object], seconds: float | None = None) -> bool:
+        """`seconds`, by default the wait for an answer, begins when the operator has acted."""
+        self.await_operator(condition)
+        seconds = self.pixit.response_seconds if seconds is None else seconds
+        return self.clock.run_until(condition, self.clock.now + seconds)
+
+    def await_operator(self, unless: Callable[[], object] = bool) -> None:
+        mmi = self.mmi
+        if _acts_at_once(type(mmi)):
+            return
+        if isinstance(mmi, QueuedMmi):
+            self.clock.run_until(lambda: not mmi.behind() or unless(), math.inf)
+        if isinstance(mmi, AttendedMmi) and not mmi.done():
+            limit = self.clock.now + mmi.patience
+            if not self.clock.run_until(lambda: unless() or mmi.done(), limit):
+                raise BenchError("the operator did not confirm the action")

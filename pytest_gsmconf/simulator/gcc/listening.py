@@ -1,0 +1,230 @@
+"""What an MS does about a notified call: ignore it, reject it, join it, leave it (26.14)."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...bts.interface import Channel
+from ...codec import rr
+from ...codec.common import Classmark2
+from ...codec.rr_elements import ChannelDescription, ChannelMode
+from ...mmi import AnyNotification, AttendedMmi, BenchError, Sign
+from ..engine.core import Step
+from ..engine.patterns import Where
+from ..engine.problems import Doubt, first_problem
+from ..engine.trace import Kind
+from ..engine.user import await_sign
+from ..engine.waits import expect_steady, observe
+from ..mm.simulator import Simulator
+from ..rr.access import EstablishmentCause
+from ..rr.user_plane import uplink_problem
+from .notifications import CAMPING_SECONDS, GroupCall, new_group_call, notify, send_unacknowledged
+
+LISTENER = "TSPC_AddInfo_VGCS_Listening or TSPC_AddInfo_VBS_Listening"
+WATCH_SECONDS = 10
+# An MS may have to synchronise and read the BCCH before it can act (TS 45.008 6.6).
+_READING_SECONDS = 5
+# By field of classmark 2: the PICS items of which any sets it.
+_CLASSMARK_ITEMS = {
+    "vgcs": ("TSPC_AddInfo_VGCS_Listening", "TSPC_VCGS_Notification_Reception"),
+    "vbs": ("TSPC_AddInfo_VBS_Listening", "TSPC_VBS_Notification_Reception"),
+    "a5_3": ("TSPC_Feat_A53",),
+}
+
+
+class Stay(NamedTuple):
+    """The channel that the MS is on, and whether its user `hears` and `talks` there."""
+
+    channel: Channel
+    hears: bool = True
+    talks: bool = False
+
+    def end(self) -> None:
+        """Free the channel, once the MS has left it."""
+        self.channel.deactivate()
+
+
+def _displacement(ss: Simulator, stay: Stay | None) -> str | None:
+    if ss.observer.is_on(stay.channel if stay else None):
+        return None
+    return "an MS that leaves its channel" if stay else "an MS that leaves idle mode for a channel"
+
+
+def _disconnection(ss: Simulator, stay: Stay | None) -> str | None:
+    if stay is None or stay.channel.mode == ChannelMode.SIGNALLING:
+        return None
+    return first_problem(
+        lambda: ss.observer.downlink_problem(stay.channel) if stay.hears else None,
+        lambda: uplink_problem(ss, stay.channel) if stay.talks else None,
+    )
+
+
+def _emission(ss: Simulator, since: float, channel: Channel) -> str | None:
+    what = ss.observer.emission_since(since, channel)
+    return what and f"{what} on the group channel"
+
+
+def expect_in_call(ss: Simulator, step: Step, stay: Stay) -> None:
+    """The MS is on this channel, and through-connected as `stay` says."""
+    expected = f"the call on {stay.channel} through-connected"
+    problems = (lambda: _displacement(ss, stay), lambda: _disconnection(ss, stay))
+    expect_steady(ss, step, expected, lambda: first_problem(*problems))
+
+
+def expect_ignored(ss: Simulator, step: Step, call: GroupCall, stay: Stay | None = None) -> None:
+    """For 10 s: no indication, nothing on the call's channel, and the MS stays as it is."""
+    start = ss.clock.now
+
+    def problem() -> str | None:
+        return first_problem(
+            lambda: _displacement(ss, stay),
+            lambda: _emission(ss, start, call.channel),
+            lambda: _disconnection(ss, stay),
+        )
+
+    expected = "no reaction to the notification"
+    observe(ss, step, WATCH_SECONDS, expected, problem, absent=_unwanted_sign(ss, call))
+
+
+def _unwanted_sign(ss: Simulator, call: GroupCall) -> Sign:
+    """Any notification, whatever call it names, where the MS shows none and can be asked that."""
+    with suppress(BenchError):
+        if not (isinstance(ss.mmi, AttendedMmi) or ss.mmi.shows(AnyNotification())):
+            return AnyNotification()
+    return call.notified
+
+
+def expect_notified(ss: Simulator, step: Step, call: GroupCall, *, after: float = 0) -> None:
+    """The user is told of the call. The SS looks during a table's wait of `after` seconds too."""
+    ss.expect_sign(step, call.notified, seconds=(after or _READING_SECONDS) + ss.reaction_seconds)
+
+
+def is_notified(ss: Simulator, call: GroupCall) -> bool:
+    """Whether the user is told of the call, where the MS is free to choose."""
+    return await_sign(ss, call.notified, ss.reaction_seconds + _READING_SECONDS)
+
+
+def reject(ss: Simulator, step: Step, call: GroupCall, stay: Stay | None = None) -> None:
+    """The user rejects the call, and the MS stays as it is. The call then ends."""
+    ss.user(step, call.reject)
+    expected = "an MS that stays where it is"
+    observe(ss, step, ss.reaction_seconds, expected, lambda: _displacement(ss, stay))
+    if stay:
+        expect_in_call(ss, step, stay)
+    call.end()
+
+
+def expect_joined(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """The downlink of the call is through-connected."""
+    ss.idle.prompt = None  # no access is due for it
+    ss.expect_downlink_connected(step, call.channel, ss.pixit.response_seconds + CAMPING_SECONDS)
+
+
+def expect_listening(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """The downlink is through-connected for 10 s, and the MS has sent nothing on the channel."""
+    expect_joined(ss, step, call)
+
+    def problem() -> str | None:
+        return first_problem(
+            lambda: _emission(ss, call.began, call.channel),
+            lambda: ss.observer.downlink_problem(call.channel),
+        )
+
+    expected = "the downlink through-connected and no uplink transmission"
+    observe(ss, step, WATCH_SECONDS, expected, problem)
+
+
+def expect_no_transmission(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """For 10 s the MS sends nothing, whether it stays in the call or not."""
+    since = ss.clock.now
+    observe(ss, step, WATCH_SECONDS, "no transmission", lambda: _emission(ss, since, call.channel))
+
+
+def own_identity(ss: Simulator) -> Where:
+    return Where("of this MS", lambda identity: identity in (ss.subscriber.tmsi, ss.imsi))
+
+
+def group_classmark(ss: Simulator) -> Where:
+    """A field counts where the PICS answers its items, and all of them alike."""
+    basic, answers = ss.declared_classmark, ss.profile.answers
+    declared = {
+        name: {answers[item] for item in items if item in answers}
+        for name, items in _CLASSMARK_ITEMS.items()
+    }
+    for name in ("vgcs", "vbs"):
+        declared[name] = declared[name] or {False}
+
+    def holds(given: Classmark2) -> bool:
+        fits = (not values or getattr(given, name) in values for name, values in declared.items())
+        return bool(basic.holds(given)) and all(fits)
+
+    fixed = (
+        f"{name} {each:d}"
+        for name, values in declared.items()
+        if len(values) == 1
+        for each in values
+    )
+    return Where(f"{basic}; {', '.join(fixed)}", holds)
+
+
+def expect_response(
+    ss: Simulator,
+    request: Step,
+    assignment: Step,
+    response: Step,
+    release: Step | None,
+    call: GroupCall,
+    *,
+    channel: ChannelDescription | None = None,
+) -> None:
+    """The access for NOTIFICATION RESPONSE, and with a step for it the release to the call."""
+    ss.expect_connection(
+        request,
+        assignment,
+        response,
+        EstablishmentCause.ORIGINATING,
+        rr.NotificationResponse,
+        channel=channel,
+        seconds=ss.pixit.response_seconds + CAMPING_SECONDS,
+        call=Where("without ciphering", lambda reference: not reference.cipher_key),
+        identity=own_identity(ss),
+        classmark=group_classmark(ss),
+    )
+    if release is not None:
+        ss.release_channel(release, group=call.channel.description)
+
+
+def release_group_call(
+    ss: Simulator, step: Step, call: GroupCall, left: Step | None = None
+) -> None:
+    """CHANNEL RELEASE in UI format. The channel stays on the air until the MS has `left` it."""
+    send_unacknowledged(ss, step, rr.ChannelRelease(), call.channel)
+    expect_left(ss, step if left is None else left, call)
+    call.end()
+    ss.idle.enter()
+
+
+def expect_left(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """The MS has left the channel of the call, or does so now."""
+    ss.begin(step)
+
+    def stays() -> str | None:
+        return "an MS that stays on it" if ss.observer.is_on(call.channel) else None
+
+    # An access that follows is the next step's.
+    ss.run_until(lambda: not first_problem(stays), ss.reaction_seconds)
+    if isinstance(found := first_problem(stays), Doubt):
+        ss.cannot_see(found)
+    elif found:
+        ss.fail("that the MS leaves the group channel", found)
+    else:
+        ss.record(Kind.CHECK, "the MS has left the group channel")
+
+
+def enter_receive_mode(ss: Simulator, group: int) -> GroupCall:
+    """The MS joins a new call of this group (table 26.14.3)."""
+    call = new_group_call(ss, 1, group)
+    notify(ss, 1, call)
+    expect_notified(ss, 2, call)
+    ss.user(2, call.join)
+    expect_joined(ss, 2, call)
+    return call

@@ -1,0 +1,300 @@
+"""Group transmit mode: how an MS comes to talk, and how it stops (TS 51.010-1 26.14)."""
+
+from dataclasses import replace
+
+from ...bts.interface import UplinkKind
+from ...codec import gcc, mm, rr
+from ...codec.rr_elements import RrCause
+from ...mmi import Action, ReleaseUplink, RequestUplink, StartCall, UplinkRefused
+from ..engine.core import Step
+from ..engine.messages import judge, take, take_after
+from ..engine.problems import Doubt, first_problem
+from ..engine.timers import Tolerance
+from ..engine.trace import Kind
+from ..engine.waits import expect_steady, observe, settle
+from ..mm.simulator import Simulator
+from ..rr.user_plane import uplink_problem
+from .listening import (
+    Stay,
+    enter_receive_mode,
+    expect_in_call,
+    expect_listening,
+    group_classmark,
+    own_identity,
+    release_group_call,
+)
+from .notifications import GroupCall, await_camped, send_unacknowledged
+from .transactions import Transaction, group_tch, modify_to_transmit
+from .uplink import Burst, is_access, pass_over_accesses, send_busy, uplink_free
+
+TALKER = "TSPC_AddInfo_VGCS_Talking"
+TRANSMITTER = f"{TALKER} or TSPC_AddInfo_VBS_Originating"
+_T_TERM = Tolerance("Tterm", gcc.TerminationRequest, 9, 11)
+# An MS may wait so long for a grant, or for a free uplink: T3130, and then T3128.
+_REFUSAL_SECONDS = 6
+# Eight SACCH blocks of a TCH, and the one that has begun.
+RADIO_LINK_SECONDS = 9 * 0.48
+
+
+def take_uplink(
+    ss: Simulator, call: GroupCall, *steps: Step, action: Action | None = None, granted: int = -1
+) -> None:
+    """From UPLINK FREE to TALKER INDICATION, as steps 3 to 9 of table 26.14.1.
+
+    The user asks to talk, or does `action`. `granted` is the index of the burst that is answered.
+    """
+    free, request, *accesses, busy, grant, indication = steps
+    with uplink_free(ss, free, call) as uplink:
+        ss.user(request, action or RequestUplink())
+        bursts = uplink.expect_accesses(*accesses)
+    grant_uplink(ss, busy, grant, indication, call, bursts[min(granted, len(bursts) - 1)])
+
+
+def grant_uplink(
+    ss: Simulator, busy: Step, grant: Step, indication: Step, call: GroupCall, burst: Burst
+) -> None:
+    """UPLINK BUSY, VGCS UPLINK GRANT for `burst`, and TALKER INDICATION."""
+    channel = call.channel
+    if channel.linked:  # the talker before has ended the link locally
+        channel.release_link()
+    send_busy(ss, busy, call)
+    if burst.reference:
+        send_unacknowledged(ss, grant, rr.VgcsUplinkGrant(request=burst.reference), channel)
+    else:
+        ss.note(grant, "the BTS has sent VGCS UPLINK GRANT itself")
+    ss.channel, ss.lapsing = channel, None
+    ss.begin(indication)
+    arrival = take_after(
+        ss, lambda each: is_access(each, channel), lambda: rr.TalkerIndication.NAME
+    )
+    wanted = {"identity": own_identity(ss), "classmark": group_classmark(ss)}
+    judge(ss, arrival, rr.TalkerIndication, wanted)
+
+
+def expect_talking(ss: Simulator, step: Step) -> None:
+    """The uplink is through-connected. A talker's MS may mute the echo on the downlink."""
+    expect_in_call(ss, step, Stay(ss.main, hears=False, talks=True))
+
+
+def expect_muted(ss: Simulator, step: Step) -> None:
+    """The MS stays on its channel, and the user hears nothing of it."""
+    channel = ss.main
+
+    def heard() -> str | None:
+        if not ss.observer.is_on(channel):
+            return "an MS that leaves its channel"
+        return None if ss.observer.downlink_problem(channel) else "an attached downlink"
+
+    expect_steady(ss, step, "the downlink muted", heard)
+
+
+def expect_refusal(
+    ss: Simulator, step: Step, *, silent: Step | None = None, seconds: float = 0
+) -> None:
+    """The user is told that the uplink is not to be had, and lets go of the key.
+
+    In the step `silent`, which runs alongside, nothing is sent for at least `seconds`.
+    """
+    began = ss.clock.now
+    try:
+        ss.expect_sign(step, UplinkRefused(), seconds=_REFUSAL_SECONDS + ss.reaction_seconds)
+    finally:  # a burst is the first thing that went wrong
+        if ss.inbox:
+            _expect_empty_inbox(ss, step if silent is None else silent)
+    if silent is not None:
+        ss.wait(silent, max(0, began + seconds - ss.clock.now))
+    ss.user(step, ReleaseUplink())
+
+
+def _expect_empty_inbox(ss: Simulator, step: Step) -> None:
+    origin = ss.inbox[0].origin
+    if origin.kind is UplinkKind.BURST and origin.channel:
+        ss.begin(step)
+        burst = take(ss, str)
+        ss.fail("no UPLINK ACCESS", str(burst), burst.event)
+    ss.wait(step, 0)
+
+
+def expect_refused_listener(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """No further access, a refusal, and then 10 s in group receive mode."""
+    ss.begin(step)
+    pass_over_accesses(ss, call.channel)
+    expect_refusal(ss, step)
+    expect_listening_again(ss, step, call)
+
+
+def _await_silence(ss: Simulator, call: GroupCall, seconds: float) -> str | None:
+    def talks() -> str | None:
+        return "an MS whose transmitter stays on" if ss.observer.transmits(call.channel) else None
+
+    ss.run_until(lambda: ss.inbox or not first_problem(talks), seconds)
+    return first_problem(talks)
+
+
+def expect_listening_again(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """The MS stops sending, and for 10 s only listens."""
+    ss.begin(step)
+    _await_silence(ss, call, ss.reaction_seconds)
+    call.channel.release_link()
+    ss.channel = None
+    expect_listening(ss, step, replace(call, began=ss.clock.now))
+
+
+def expect_uplink_released(ss: Simulator, step: Step, seconds: float = 0) -> None:
+    """UPLINK RELEASE, which may take `seconds` longer than an answer.
+
+    The MS then ends the link with DISC or locally (TS 44.018 3.4.13.4).
+    """
+    ss.lapsing = ss.main
+    if seconds:
+        ss.begin(step)
+        ss.run_until(ss.inbox.__len__, seconds)
+    ss.expect(step, rr.UplinkRelease, cause=RrCause.NORMAL_EVENT)
+    _let_link_end(ss)
+
+
+def gives_uplink_back(ss: Simulator, step: Step) -> bool:
+    """Whether an MS that has taken the uplink only to send a message now releases it."""
+    ss.begin(step)
+    ss.lapsing = ss.main
+    ss.run_until(ss.inbox.__len__, ss.reaction_seconds)
+    if not (ss.inbox and isinstance(ss.inbox[0].message, rr.UplinkRelease)):
+        ss.lapsing = None
+        return False
+    expect_uplink_released(ss, step)
+    return True
+
+
+def _let_link_end(ss: Simulator) -> None:
+    channel = ss.main
+    ss.run_until(ss.inbox.__len__, ss.settling_seconds)
+    ss.run_until(lambda: not channel.sending)
+    ss.channel = None
+
+
+def preempt(ss: Simulator, step: Step) -> None:
+    """UPLINK RELEASE, after which the MS may end the link in either way."""
+    settle(ss)
+    ss.lapsing = ss.main
+    ss.send(step, rr.UplinkRelease())
+
+
+def preempt_and_release(ss: Simulator, preempt: Step, release: Step, call: GroupCall) -> None:
+    """UPLINK RELEASE, and CHANNEL RELEASE on the link or, once that has ended, in UI format."""
+    settle(ss)
+    ss.lapsing = ss.main
+    ss.send(preempt, rr.UplinkRelease())
+    _release_either_way(ss, release, replace(call, channel=ss.main))
+
+
+def _release_either_way(ss: Simulator, step: Step, call: GroupCall) -> None:
+    if _await_silence(ss, call, ss.reaction_seconds) and call.channel.linked:
+        ss.lapsing = None
+        ss.release_channel(step)
+        return
+    call.channel.release_link()
+    ss.channel = None
+    release_group_call(ss, step, call)
+
+
+def end_transmission(ss: Simulator, preempt: Step, release: Step, call: GroupCall) -> None:
+    """A group call ends as in `preempt_and_release`, and a broadcast call on its link."""
+    if call.vgcs:
+        preempt_and_release(ss, preempt, release, call)
+    else:
+        ss.release_channel(release)
+
+
+def expect_abort_on_t_term(
+    ss: Simulator, wait: Step, abort: Step, release: Step, call: GroupCall
+) -> None:
+    """Tterm runs out, and the MS gives up the call: a group call with UPLINK RELEASE.
+
+    Only then does the SS release the call, which would have the same effect.
+    """
+    if call.vgcs:
+        ss.lapsing = ss.main
+        ss.expect_on_expiry(wait, abort, _T_TERM, rr.UplinkRelease, cause=RrCause.NORMAL_EVENT)
+    else:
+        ss.wait(wait, _T_TERM.earliest - ss.seconds_since(gcc.TerminationRequest))
+        ss.lapsing = ss.main
+        ss.wait(wait, _T_TERM.latest - _T_TERM.earliest)
+
+    def in_call() -> str | None:
+        hears = not ss.observer.downlink_problem(call.channel)
+        talks = ss.observer.transmits(call.channel) and not uplink_problem(ss, call.channel)
+        return "an MS that is still through-connected" if hears or talks else None
+
+    step = abort if call.vgcs else wait
+    expect_steady(ss, step, "the end of the call on Tterm", in_call, seconds=ss.reaction_seconds)
+    _release_either_way(ss, release, call)
+
+
+def fail_talkers_link(ss: Simulator, step: Step, call: GroupCall) -> None:
+    """No downlink SACCH until the MS stops sending. A listener then needs it again."""
+    ss.note(step, f"the SS stops the SACCH of {call.channel}")
+    ss.lapsing = call.channel
+    call.channel.set_sacch(on=False)
+    found = _await_silence(ss, call, RADIO_LINK_SECONDS + ss.reaction_seconds)
+    call.channel.set_sacch(on=True)
+    if isinstance(found, Doubt):
+        ss.cannot_see(found)
+    elif found:
+        ss.fail("the end of the uplink SACCH", found)
+
+
+def release_unanswered(ss: Simulator, release: Step, disc: Step) -> None:
+    """CHANNEL RELEASE, and two or more DISC that get no UA. From 2 s on, nothing is sent."""
+    settle(ss)
+    channel, expected = ss.main, "DISC, at least twice"
+    channel.stop_acknowledging()
+    ss.send(release, rr.ChannelRelease())
+    ss.begin(disc)
+    first = take(ss, lambda: expected)
+    for arrival in (first, take(ss, lambda: expected)):
+        if arrival.origin.kind is not UplinkKind.RELEASED:
+            ss.fail(expected, str(arrival), arrival.event)
+    ss.lapsing, ss.channel = channel, None
+    ss.idle.enter()
+    ss.wait(disc, max(0, first.time + 2 - ss.clock.now))
+    since = ss.clock.now
+    observe(ss, disc, 3, "no further frame", lambda: ss.observer.emission_since(since, channel))
+    channel.deactivate()
+
+
+def start_broadcast(ss: Simulator, group: int) -> gcc.GroupSetup:
+    """The MS starts a broadcast call (table 26.14.2). Its SETUP is returned."""
+    ss.user(1, StartCall(group, vgcs=False))
+    transaction = Transaction(ss, group, vgcs=False)
+    transaction.expect_request(2, 3, 4, group_tch(ss))
+    ss.send(5, mm.CmServiceAccept())
+    setup = transaction.expect_setup(6)
+    modify_to_transmit(ss, 7, 8)
+    reference = replace(setup.call, reference=ss.pixit.call_reference(group))
+    transaction.send(9, gcc.GroupConnect(call=reference))
+    ss.record(Kind.NOTE, "group transmit mode")
+    return setup
+
+
+def receive_mode(ss: Simulator) -> None:
+    """A preamble: table 26.14.3. `current_call` gives the call."""
+    ss.group_call = enter_receive_mode(ss, ss.pixit.active_groups[0])
+
+
+def transmit_mode(ss: Simulator) -> None:
+    """A preamble: table 26.14.1 if the MS talks in group calls, and else table 26.14.2."""
+    if TALKER in ss.profile:
+        receive_mode(ss)
+        take_uplink(ss, ss.group_call, 3, 4, 5, 6, 7, 8, 9)
+    else:
+        group = ss.pixit.active_groups[0]
+        await_camped(ss)
+        start_broadcast(ss, group)
+        ss.group_call = Transaction(ss, group, vgcs=False).call
+    settle(ss)
+
+
+def current_call(ss: Simulator) -> GroupCall:
+    """The call that `receive_mode` or `transmit_mode` has brought the MS into."""
+    call: GroupCall = ss.group_call
+    return call

@@ -1,5 +1,0 @@
-"""RR as steps."""
-
-from .simulator import Simulator
-
-__all__ = ["Simulator"]

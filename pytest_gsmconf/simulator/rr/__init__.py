@@ -1,0 +1,1 @@
+"""Radio resource management as steps (TS 44.018)."""

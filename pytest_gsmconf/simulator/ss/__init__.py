@@ -1,0 +1,1 @@
+"""Supplementary services that belong to no call (TS 24.010)."""

@@ -1,0 +1,232 @@
+"""Other phones change no verdict, keep their SIMs, and leave no identity."""
+
+from dataclasses import replace
+from itertools import product
+
+import pytest
+
+from pytest_gsmconf.codec import mm
+from pytest_gsmconf.codec.common import IdentityType, MobileIdentity
+from pytest_gsmconf.devices.reference import ReferenceDevice
+from pytest_gsmconf.mobile.faults import fault_named
+from pytest_gsmconf.report.pcap import pcap
+from pytest_gsmconf.requirements import cases_by_fault
+from pytest_gsmconf.simulator.engine.trace import Phase, Trace
+from pytest_gsmconf.simulator.rr.access import EstablishmentCause
+from tests.other_phones.crowd import (
+    Caller,
+    Crowded,
+    Mute,
+    NeverComes,
+    Once,
+    Persistent,
+    Stranger,
+    with_pixit,
+)
+from tests.verdicts.items import EVERYTHING, gsm_cases, items, profile_named, run, sample, told
+
+PROFILE = profile_named()
+# It has no preamble.
+PLAIN = next(items(PROFILE, "26.8.1.2.1.1"))
+CROWDS = {
+    "by IMSI": lambda at: [Stranger(at)],
+    "by a foreign TMSI": lambda at: [Stranger(at, has_tmsi=True)],
+    "an emergency call": lambda at: [Stranger(at, mm=Caller)],
+    "no answer to the assignment": lambda at: [Stranger(at, tap=NeverComes)],
+    "no answer to IDENTITY REQUEST": lambda at: [Stranger(at, has_tmsi=True, mm=Mute)],
+    "five at once": lambda at: [Stranger(at + n / 50, n, has_tmsi=n % 2) for n in range(5)],
+}
+
+
+def among(strangers, item, profile=PROFILE, **device):
+    """The result and the trace, of which nothing names a stranger."""
+    trace = Trace()
+    result = run(item, profile, Crowded(*strangers, **device), trace=trace)
+    output = pcap(trace.packets) + f"{result} {[str(each) for each in trace.events]}".encode()
+    for stranger in strangers:
+        assert not stranger.shows_in(output)
+        for message in stranger.told:
+            assert isinstance(message, mm.IdentityRequest) or message.cause in (13, 32)
+    return result, trace
+
+
+def own_case(function):
+    return replace(PLAIN, function=function, arguments={})
+
+
+def first_item(case):
+    return next(items(PROFILE, case), None)
+
+
+# Some of their steps count accesses that any phone may make, or leave them unanswered.
+TAKE_EVERY_ACCESS = ("26.2.", "26.5.", "26.7.4.", "26.9.6.", "26.14.2.")
+
+
+@pytest.mark.parametrize("crowd", CROWDS)
+def test_a_pass_stays_a_pass(crowd):
+    chosen = [item for item in map(first_item, sample(gsm_cases(), crowd, 14)) if item]
+    answered = 0
+    for item in chosen:
+        seconds = run(item, PROFILE, ReferenceDevice()).air_seconds
+        count = 16 if EVERYTHING else 3
+        for index in range(count):
+            strangers = CROWDS[crowd](index * min(seconds, 25) / count)
+            result, trace = among(strangers, item)
+            if result.verdict == "inconclusive" and item.case.startswith(TAKE_EVERY_ACCESS):
+                assert "another phone" in result.reason
+                continue
+            assert result.verdict == "pass", f"{told(result)} at {strangers[0].at}"
+            answered += any("turned away" in event.text for event in trace.events)
+    assert answered > len(chosen) or crowd == "no answer to the assignment"
+
+
+def test_a_fail_stays_at_its_step():
+    pairs = [(f, first_item(c[0])) for f, c in cases_by_fault().items() if c[0] in gsm_cases()]
+    failed = 0
+    for fault, item in sample([pair for pair in pairs if pair[1]], "fails", 14):
+        parts = fault_named(fault).parts
+        alone = run(item, PROFILE, ReferenceDevice(parts))
+        for at in (0.0, 4.3, alone.air_seconds - 3):
+            result, _ = among([Stranger(at, has_tmsi=True)], item, parts=parts)
+            # Where the MS fails by silence, an access that nobody follows up may have been its own.
+            in_doubt = "nobody took the channel" in (result.reason or "")
+            if item.case.startswith(TAKE_EVERY_ACCESS):
+                in_doubt |= "given its channel to another phone" in (result.reason or "")
+            wanted = "inconclusive" if in_doubt else alone.verdict
+            assert (result.verdict, result.step) == (wanted, alone.step), told(result)
+        failed += alone.verdict == "fail"
+    assert failed > 3
+
+
+def test_the_search_for_an_identity_would_find_one():
+    stranger, trace = Stranger(0), Trace()
+    run(PLAIN, with_pixit(PROFILE, imsi=stranger.identities[0].digits), Crowded(), trace=trace)
+    assert stranger.shows_in(pcap(trace.packets))
+
+
+def test_one_that_comes_again_and_again_breaks_no_silence():
+    stranger = Stranger(5, mm=Persistent)
+    result, trace = among([stranger], own_case(lambda ss: ss.wait(1, 100)))
+    assert result.verdict == "pass"
+    assert [message.cause for message in stranger.told] == [13] * 4
+    assert sum("turned away" in event.text for event in trace.events) == 1
+
+
+@pytest.mark.parametrize("has_tmsi", [False, True])
+def test_an_emergency_caller_is_let_go_at_once_and_not_asked(has_tmsi):
+    caller = Stranger(8, has_tmsi=has_tmsi, mm=Caller)
+    _, trace = among([caller], own_case(lambda ss: ss.wait(1, 20)))
+    began = next(each.time for each in trace.packets if len(each.octets) == 1 and each.time > 8)
+    assert [type(message) for message in caller.told] == [mm.CmServiceReject]
+    assert caller.station.mm.ended_at - began < 1
+    assert caller.station.rr.idle_in
+
+
+def test_the_ms_is_known_by_its_imsi_if_its_tmsi_is_not_ours():
+    def old_tmsi(sim):
+        sim.tmsi = MobileIdentity.tmsi(0x1234)
+
+    result, trace = among([], PLAIN, prepare=old_tmsi)
+    assert result.verdict == "pass"
+    events = [each for each in trace.events if each.message or each.text == "CHANNEL REQUEST"][:6]
+    assert [each.text for each in events] == [
+        "CHANNEL REQUEST",
+        "IMMEDIATE ASSIGNMENT",
+        "LOCATION UPDATING REQUEST",
+        "IDENTITY REQUEST",
+        "IDENTITY RESPONSE",
+        "AUTHENTICATION REQUEST",
+    ]
+    assert [each.time for each in events] == sorted(each.time for each in events)
+    burst = next(each for each in trace.packets if len(each.octets) == 1)
+    assert (events[0].time, events[0].octets) == (burst.time, burst.octets)
+
+
+def test_a_wrong_imsi_in_the_pixit_gets_a_hint():
+    ours = Stranger(0)
+
+    def other_sim(sim):
+        sim.imsi = MobileIdentity(IdentityType.IMSI, ours.identities[0].digits)
+
+    result, trace = among([], PLAIN, prepare=other_sim)
+    assert result.verdict == "inconclusive"
+    assert "not the PIXIT value imsi" in result.reason
+    assert not ours.shows_in(result.reason.encode() + pcap(trace.packets))
+
+
+def count_accesses(wanted):
+    def case(ss):
+        with ss.every_access():
+            assert ss.enter_new_area(1)
+            ss.run_until(bool, 8)
+            ss.begin(2)
+            if (count := len(ss.inbox)) != wanted:
+                ss.fail(f"{wanted} accesses", str(count))
+            ss.inbox.clear()
+
+    return own_case(case)
+
+
+@pytest.mark.parametrize(
+    ("at", "wanted", "verdict", "words"),
+    [
+        (None, 2, "pass", ""),
+        (None, 3, "inconclusive", "may have come from another phone"),
+        (6, 2, "inconclusive", "may have come from another phone"),
+        (0, 2, "inconclusive", "another phone is about"),
+    ],
+)
+def test_unanswered_accesses_cannot_be_attributed(at, wanted, verdict, words):
+    result, _ = among([] if at is None else [Stranger(at, mm=Once)], count_accesses(wanted))
+    assert result.verdict == verdict
+    assert words in (result.reason or "")
+
+
+def test_a_stranger_that_takes_the_channel_of_a_step_spoils_the_item():
+    def case(ss):
+        with ss.every_access():
+            cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
+            ss.expect_connection(1, 2, 3, cause, kind, seconds=20)
+
+    stranger = Stranger(6, has_tmsi=True)
+    result, _ = among([stranger], own_case(case))
+    assert (result.verdict, result.reason) == (
+        "inconclusive",
+        "a step has given its channel to another phone",
+    )
+    assert stranger.told[-1].cause == 13
+
+
+def test_an_access_that_nobody_follows_up_puts_a_silence_in_doubt():
+    def case(ss):
+        cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
+        ss.expect_connection(1, 2, 3, cause, kind, seconds=20)
+
+    assert among([Stranger(6)], own_case(case))[0].verdict == "fail"
+    assert among([Stranger(6, tap=NeverComes)], own_case(case))[0].verdict == "inconclusive"
+
+
+def test_an_access_just_in_time_counts():
+    def case(seconds):
+        def body(ss):
+            began = ss.clock.now
+            asked.append(ss.enter_new_area(1, seconds) and ss.inbox[0].time - began)
+            ss.inbox.clear()
+
+        return own_case(body)
+
+    asked = []
+    run(case(40), PROFILE, Crowded())
+    run(case(asked[0] + 0.01), PROFILE, Crowded())
+    run(case(asked[0] - 0.01), PROFILE, Crowded())
+    assert asked[1:] == [asked[0], False]
+
+
+def test_the_ms_under_test_may_make_emergency_calls():
+    answers = {name: yes and "_Serv_" not in name for name, yes in PROFILE.answers.items()}
+    answers["TSPC_Serv_TS12"] = True
+    profile = replace(PROFILE, answers=answers)
+    for case, at in product(("26.8.1.2.2.2", "26.8.1.2.4.1", "26.8.1.2.6.1"), (0, 3, 3.5, 4, 4.5)):
+        result, trace = among([Stranger(at)], next(items(profile, case)), profile)
+        assert result.verdict == "pass", told(result)
+        assert any("emergency" in str(e).lower() for e in trace.events if e.phase != Phase.START_UP)
