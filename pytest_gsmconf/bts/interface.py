@@ -32,11 +32,13 @@ class Refused(BenchError):
 class UplinkKind(Enum):
     BURST = "access burst"
     ESTABLISHED = "SABM"
+    CONFIRMED = "UA"
     IN_SABM = "in SABM"
     IN_I_FRAME = "in an I frame"
     IN_UI_FRAME = "in a UI frame"
     RELEASED = "DISC"
     FAILED = "link failure"
+    FRAME = "a LAPDm frame"
     UNDECIPHERABLE = "a block that the SS cannot decipher"
     MISUSE = "a request that a real layer 1 would not serve"
     REMARK = "a note for the trace"
@@ -115,10 +117,14 @@ class Channel(ABC):
     @abstractmethod
     def active(self) -> bool: ...
 
-    @property
     @abstractmethod
+    def is_linked(self, link: LinkId) -> bool:
+        """Whether `link` is established in acknowledged mode."""
+
+    @property
     def linked(self) -> bool:
         """Whether the main signalling link is established."""
+        return self.is_linked(MAIN_LINK)
 
     @property
     @abstractmethod
@@ -126,12 +132,16 @@ class Channel(ABC):
         """Whether a frame, such as a UA, is known to wait for its block."""
 
     @abstractmethod
-    def send(self, octets: bytes, on_air: OnAir) -> None:
+    def establish(self, link: LinkId) -> None:
+        """ESTABLISH REQUEST (8.3.4): send SABM. The result is indicated as CONFIRMED or FAILED."""
+
+    @abstractmethod
+    def send(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
         """DATA REQUEST (8.3.1). `on_air` is called once it is sent, as far as that is known."""
 
     @abstractmethod
-    def send_unacknowledged(self, octets: bytes, on_air: OnAir) -> None:
-        """UNIT DATA REQUEST (8.3.10)."""
+    def send_unacknowledged(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        """UNIT DATA REQUEST (8.3.10). On the SACCH, `octets` begin with the L2 pseudo length."""
 
     @abstractmethod
     def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
@@ -155,8 +165,16 @@ class Channel(ABC):
         """From now on, DISC and a message of this kind are indicated, but not answered."""
         raise Refused("the BTS acknowledges every frame by itself")
 
-    def send_frame(self, frame: bytes, on_air: OnAir) -> None:
-        """A LAPDm frame as it is, whatever the state of the link."""
+    def raw_frames(self, link: LinkId = MAIN_LINK) -> AbstractContextManager[None]:
+        """Bypass the LAPDm entity of `link`, which discards what it has not yet sent.
+
+        Each uplink frame with that SAPI, or with a reserved one, is indicated as FRAME, valid or
+        not. Only `send_frame` answers. The entity follows the frames, and takes over afterwards.
+        """
+        raise Refused("the BTS runs LAPDm itself, and gives no access to single frames")
+
+    def send_frame(self, frame: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        """A LAPDm frame as it is, whatever the state of the link. A short one is padded."""
         raise Refused("the BTS sends no I frame without a link")
 
     def set_sacch(self, *, on: bool) -> None:
@@ -164,7 +182,7 @@ class Channel(ABC):
         raise Refused("the BTS cannot stop the SACCH of a channel and resume it")
 
     @abstractmethod
-    def release_link(self) -> None:
+    def release_link(self, link: LinkId = MAIN_LINK) -> None:
         """RELEASE REQUEST (8.3.7), at the local end."""
 
     @abstractmethod

@@ -9,6 +9,8 @@ from .errors import DecodeError, EncodeError
 from .values import pack, unpack
 
 HEADER_SIZE = 3
+# What layer 1 puts before the frame in a block of the SACCH (TS 44.004 7.1).
+LAYER_1_HEADER_SIZE = 2
 # The layer 1 header (power level 7, no timing advance), and the header of a format B4 frame.
 SACCH_DOWNLINK_HEADER = b"\x07\x00\x03\x03"
 
@@ -41,6 +43,30 @@ class Frame(NamedTuple):
 def has_short_header(block: bytes) -> bool:
     """Format Bter: bits 2 and 1 of the first octet are zero, which no address field has."""
     return bool(block) and not block[0] & 3
+
+
+def frame_size(*, sacch: bool) -> int:
+    return BLOCK_SIZE - LAYER_1_HEADER_SIZE * sacch
+
+
+def n201(*, sacch: bool) -> int:
+    """The most octets in the information field of a frame of format B (5.8.3)."""
+    return frame_size(sacch=sacch) - HEADER_SIZE
+
+
+def sapi_of(frame: bytes) -> int:
+    """The SAPI of a frame, valid or not. The short header is used only with SAPI 0."""
+    return frame[0] >> 2 & 7 if frame and not has_short_header(frame) else 0
+
+
+def encode_downlink_ui(octets: bytes, sapi: int = 0, *, sacch: bool = False) -> bytes:
+    """On the SACCH it has format B4, where `octets` begin with their L2 pseudo length."""
+    if not sacch:
+        return encode_frame(Frame(FrameType.UI, 1, information=octets, sapi=sapi))
+    frame = encode_frame(Frame(FrameType.UI, 1, sapi=sapi))[: HEADER_SIZE - 1] + octets
+    if len(frame) > frame_size(sacch=True):
+        raise EncodeError(f"LAPDm frame, information: {len(octets)} octets do not fit")
+    return frame.ljust(frame_size(sacch=True), PADDING)
 
 
 @lru_cache(maxsize=4096)

@@ -6,12 +6,14 @@ from enum import Enum, auto
 from typing import Protocol
 
 from ..codec import DecodeError
-from ..codec.lapdm import Frame, FrameType, decode_frame, encode_frame
+from ..codec.lapdm import Frame, FrameType, decode_frame, encode_frame, frame_size, n201
 from ..codec.rr_elements import ChannelType
 from .clock import Clock, Timer
 
-N201 = 20
-N200_UNNUMBERED = 5
+# On the main DCCH (5.8.3).
+N201 = n201(sacch=False)
+# 5.8.2.1
+N200_UNNUMBERED = N200_SACCH = 5
 N200 = {
     ChannelType.TCH_F: 34,
     ChannelType.TCH_H: 29,
@@ -50,6 +52,7 @@ class DataLink:
     """Layer 1 takes each frame with `next_frame` and reports it with `frame_sent`.
 
     The window is one frame (5.8.4). RNR counts as RR: T200 repeats what a busy peer discards.
+    On the `sacch`, frames are taken and given without the two octets of the layer 1 header.
     """
 
     def __init__(
@@ -61,6 +64,7 @@ class DataLink:
         *,
         network: bool,
         sapi: int = 0,
+        sacch: bool = False,
     ) -> None:
         self.state = LinkState.IDLE
         self.kind = kind
@@ -68,7 +72,11 @@ class DataLink:
         self._clock = clock
         self._user = user
         self._network = network
-        self._sapi = sapi
+        self._sapi, self._sacch = sapi, sacch
+        self._size, self._n201 = frame_size(sacch=sacch), n201(sacch=sacch)
+        # The network alone waits for SAPI 0 to be established. Both sides wait for SAPI 3.
+        self._accepts_sabm = network or sapi != 0
+        self._followed_command: FrameType | None = None
         self._command_bit = int(network)
         self._timer = Timer()
         self._messages: deque[tuple[bytes, Notice]] = deque()
@@ -131,6 +139,38 @@ class DataLink:
         self._messages.clear()
         self.suspend()
 
+    def drop_pending(self) -> None:
+        """Stop T200 and discard all that waits to be sent. The state variables stay."""
+        variables = self._send_state, self._receive_state, self._used
+        self._messages.clear()
+        self._unnumbered.clear()
+        self._reset()
+        self._send_state, self._receive_state, self._used = variables
+        if self.state is not LinkState.ESTABLISHED:
+            self.state = LinkState.IDLE
+
+    def follow(self, block: bytes, *, sent: bool) -> None:
+        """Track a frame that has bypassed this entity, so that the entity can take over later."""
+        try:
+            frame = decode_frame(block)
+        except DecodeError:
+            return
+        if frame.sapi != self._sapi or frame.type is FrameType.UI:
+            return
+        if frame.type in (FrameType.SABM, FrameType.DISC):
+            self._followed_command = frame.type
+            self._contention = frame.information
+        elif frame.type in (FrameType.UA, FrameType.DM):
+            command, self._followed_command = self._followed_command, None
+            if command is not None:
+                accepted = command is FrameType.SABM and frame.type is FrameType.UA
+                self.state = LinkState.ESTABLISHED if accepted else LinkState.IDLE
+                self._reset()
+        elif sent:
+            self._receive_state, self._used = frame.nr, True
+        else:
+            self._send_state, self._used = frame.nr, True
+
     def send(self, octets: bytes, on_air: Notice = None) -> None:
         """`on_air` is called when the last segment is first taken."""
         self._messages.append((octets, on_air))
@@ -147,7 +187,9 @@ class DataLink:
 
     def next_frame(self) -> bytes | None:
         frame = self._next_frame()
-        return frame and encode_frame(frame._replace(sapi=self._sapi) if self._sapi else frame)
+        if frame is None:
+            return None
+        return encode_frame(frame._replace(sapi=self._sapi) if self._sapi else frame, self._size)
 
     def _next_frame(self) -> Frame | None:
         if self._unnumbered:
@@ -169,8 +211,8 @@ class DataLink:
 
     def _take_segment(self) -> None:
         octets, on_air = self._messages[0]
-        segment = octets[self._offset : self._offset + N201]
-        more = self._offset + N201 < len(octets)
+        segment = octets[self._offset : self._offset + self._n201]
+        more = self._offset + self._n201 < len(octets)
         self._outstanding = Frame(
             FrameType.I, self._command_bit, ns=self._send_state, information=segment, more=more
         )
@@ -187,7 +229,9 @@ class DataLink:
 
     def _t200_expired(self) -> None:
         """5.4.1.3, 5.4.4.3 and 5.5.7."""
-        limit = N200[self.kind] if self.state is LinkState.ESTABLISHED else N200_UNNUMBERED
+        limit = N200_SACCH if self._sacch else N200[self.kind]
+        if self.state is not LinkState.ESTABLISHED:
+            limit = N200_UNNUMBERED
         if self._retransmissions < limit:
             self._retransmissions += 1
             self._outstanding_due = True
@@ -225,7 +269,9 @@ class DataLink:
             handle(self, frame)
         elif self.state is LinkState.ESTABLISHED:
             self._on_numbered(frame, is_command)
-        elif self.state is LinkState.IDLE and is_command and frame.poll_final and self._network:
+        elif (
+            self.state is LinkState.IDLE and is_command and frame.poll_final and self._accepts_sabm
+        ):
             self._respond(FrameType.DM, final=True)
         if self.has_frame:
             self._user.frame_waiting()
@@ -235,8 +281,11 @@ class DataLink:
             self._user.link_data(frame.information, acknowledged=False)
 
     def _on_sabm(self, frame: Frame) -> None:
-        if not self._network:
-            return  # the MS alone establishes SAPI 0
+        if not self._accepts_sabm:
+            return
+        if self.state is LinkState.ESTABLISHING:  # 5.4.6.1: each side waits for the other's UA
+            self._respond(FrameType.UA, final=frame.poll_final, information=frame.information)
+            return
         if self.state is LinkState.RELEASING:  # 5.4.6.2: different commands collide
             self._respond(FrameType.DM, final=frame.poll_final)
             self._released()
@@ -295,7 +344,7 @@ class DataLink:
         self._outstanding = None
         self._outstanding_due = self._outstanding_taken = False
         self._retransmissions = 0
-        self._offset = self._offset + N201 if sent.more else 0
+        self._offset = self._offset + self._n201 if sent.more else 0
         if not sent.more:
             self._messages.popleft()
 

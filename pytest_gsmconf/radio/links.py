@@ -15,3 +15,5 @@ class LinkId(NamedTuple):
 
 MAIN_LINK = LinkId()
 SACCH_LINK = LinkId(sacch=True)
+# All other values are reserved (TS 44.006 3.3.3).
+SAPIS = (0, 3)

@@ -75,7 +75,7 @@ def test_indications(bench, head, elements, sort, content, linked):
 def test_what_is_not_indicated(bench):
     channel, empty = bench.start().linked(), bench.activate()
     bench.hear(channel, "0203", "0200 160103")  # an unsolicited UA
-    bench.hear(channel, "0209", "0203")  # DISC on SAPI 3
+    bench.hear(channel, "0209", "0203")  # on SAPI 3, which is not established
     bench.hear(channel, "0877")
     bench.hear(empty, "0824", "1a0101")
     bench.bts.say("0206 0111 0200")  # on a channel that was never activated

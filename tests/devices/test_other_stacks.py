@@ -96,13 +96,15 @@ def test_no_fill_frame_steals_from_speech_or_comes_from_a_dead_channel():
 @pytest.mark.parametrize(
     ("kind", "sacch"), [(ChannelType.SDCCH_8, False), (ChannelType.TCH_F, True)]
 )
-def test_sapi_3_is_established_used_and_released_unseen_by_the_case(kind, sacch):
+def test_sapi_3_is_established_used_and_released(kind, sacch):
     ms, ua = Tuned(kind), Frame(FrameType.UA, 0, True, sapi=3)
     assert ms.answers(Frame(FrameType.SABM, 0, True, sapi=3), sacch=sacch) == [ua]
     data = Frame(FrameType.I, 0, information=b"\x09\x01\x00", sapi=3)
     assert ms.answers(data, sacch=sacch) == [Frame(FrameType.RR, 0, nr=1, sapi=3)]
     assert ms.answers(Frame(FrameType.DISC, 0, True, sapi=3), sacch=sacch) == [ua]
-    assert (ms.indicated, ms.channel.linked) == ([], False)
+    assert [each.kind.name for each in ms.indicated] == ["ESTABLISHED", "IN_I_FRAME", "RELEASED"]
+    assert {each.link for each in ms.indicated} == {(3, sacch)}
+    assert not ms.channel.linked
 
 
 def test_an_ms_that_waits_for_traffic_conf_sends_at_the_channel_s_rate():

@@ -6,10 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from ...codec.encoding import BLOCK_SIZE, PADDING
-from ...codec.lapdm import SACCH_DOWNLINK_HEADER
+from ...codec.lapdm import SACCH_DOWNLINK_HEADER, n201
 from ...codec.rr_elements import ChannelMode, MultiRateConfiguration
 from ...radio import tdma
 from ...radio.clock import Timer
+from ...radio.links import MAIN_LINK, SACCH_LINK, SAPIS, LinkId
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
 from ..cells import Cell
@@ -33,6 +34,7 @@ _LINK_FAILURES = {
 # A fraction of the time over which the BTS averages before it commands another codec mode.
 _HOLD_SECONDS = 0.12
 _FROM_THE_MS = {
+    Type.ESTABLISH_CONFIRM,
     Type.ESTABLISH_INDICATION,
     Type.DATA_INDICATION,
     Type.UNIT_DATA_INDICATION,
@@ -56,12 +58,17 @@ class AbisChannel(Channel):
         self.missed = 0
         self._cell_on_air, self._slot, self._outlet = cell, slot, cell.outlet
         self._bts, self._clock = cell.bts, cell.bts.clock
-        self._active = self._linked = False
+        self._active = False
+        # The links that are established, and those for which the BTS awaits the MS's UA.
+        self._links: set[LinkId] = set()
+        self._requested: set[LinkId] = set()
         self._connection = b""
         self._blocks = Blocks(self._capture)
-        self._downlink = Downlink(
-            cell.frames, tdma.schedule(slot.number, sacch=False, uplink=False)
-        )
+        # By whether it is the SACCH.
+        self._downlinks = {
+            sacch: Downlink(cell.frames, tdma.schedule(slot.number, sacch=sacch, uplink=False))
+            for sacch in (False, True)
+        }
         self._pace = Pace(traffic=activation.description.is_traffic)
         # By then, all that was handed over has surely been sent.
         self._clear_at = 0.0
@@ -75,9 +82,8 @@ class AbisChannel(Channel):
     def active(self) -> bool:
         return self._active
 
-    @property
-    def linked(self) -> bool:
-        return self._linked
+    def is_linked(self, link: LinkId) -> bool:
+        return link in self._links
 
     @property
     def sending(self) -> bool:
@@ -98,23 +104,36 @@ class AbisChannel(Channel):
         if self.mode == ChannelMode.SPEECH_3:
             self._clock.after(_HOLD_SECONDS, self._hold_codec_mode)
 
-    def send(self, octets: bytes, on_air: OnAir) -> None:
-        self._send_numbered(commands.data(self._slot.number, octets, acknowledged=True), on_air)
+    def establish(self, link: LinkId) -> None:
+        _require_acknowledged_mode(link)
+        if self._active:
+            self._links.discard(link)
+            self._requested.add(link)
+            self._bts.send(self._slot.trx, commands.establish(self._slot.number, link))
+            self._when_sent(link, self._downlinks[link.sacch].book(self._clock.now))
 
-    def send_unacknowledged(self, octets: bytes, on_air: OnAir) -> None:
-        if len(segments(octets)) > 1:
+    def send(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        _require_acknowledged_mode(link)
+        request = commands.data(self._slot.number, octets, link, acknowledged=True)
+        self._send_numbered(link, request, on_air)
+
+    def send_unacknowledged(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        # Format B4 has no length indicator, which leaves one octet more.
+        if len(octets) > n201(sacch=link.sacch) + link.sacch:
             raise Refused(f"{len(octets)} octets do not fit a UI frame")
-        self._send_block(octets, partial(self._blocks.unnumbered, octets, uplink=False), on_air)
+        capture = partial(self._blocks.unnumbered, link, octets, uplink=False)
+        self._send_block(link, octets, capture, on_air)
 
     def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
         """The BTS knows such a block by its size. It repeats UPLINK FREE by itself."""
         self._cell_on_air.require_group_calls()
         block = block.ljust(BLOCK_SIZE, PADDING)
-        self._send_block(block, partial(self._blocks.short, block), on_air)
+        self._send_block(MAIN_LINK, block, partial(self._blocks.short, block), on_air)
 
     def start_ciphering(self, command: bytes, cipher: Cipher, on_air: OnAir) -> None:
         self.activation = replace(self.activation, cipher=cipher)
-        self._send_numbered(commands.encryption(self._slot.number, cipher, command), on_air)
+        request = commands.encryption(self._slot.number, cipher, command)
+        self._send_numbered(MAIN_LINK, request, on_air)
 
     def modify_mode(
         self, mode: ChannelMode, multirate: MultiRateConfiguration | None = None
@@ -130,10 +149,9 @@ class AbisChannel(Channel):
             self.activation = changed
             self._connect_media()
 
-    def release_link(self) -> None:
-        if self._linked:
-            self._linked = False
-            self._once_clear(commands.local_release(self._slot.number))
+    def release_link(self, link: LinkId = MAIN_LINK) -> None:
+        if self._drop_link(link):
+            self._once_clear(commands.local_release(self._slot.number, link))
 
     def deactivate(self) -> None:
         """It does not run the clock, so a timer may call it."""
@@ -144,14 +162,15 @@ class AbisChannel(Channel):
 
     def forget(self) -> None:
         """The BTS no longer has the channel."""
-        self._active = self._linked = self.releasing = False
+        self._active = self.releasing = False
+        self._links.clear()
+        self._requested.clear()
         self._answer.stop()
         self._release.stop()
         if self.media:
             self.media.close()
 
     def receive(self, message: rsl.Message) -> None:
-        link = message.number(Element.LINK_IDENTIFIER)
         if message.type == Type.CHANNEL_ACTIVATION_ACK:
             frame = rsl.decode_frame_number(message.elements[Element.FRAME_NUMBER])
             self._cell_on_air.frames.set(self._clock.now, frame)
@@ -163,9 +182,7 @@ class AbisChannel(Channel):
             self._outlet.later(partial(self._take_measurement, message))
         elif message.type in _FROM_THE_MS:
             self.frame_at, self.missed = self._clock.now, 0
-            # As on the virtual bench, only the main signalling link is followed.
-            if not link or not link & (rsl.SACCH_LINK | rsl.SAPI_MASK):
-                self._outlet.arrived(partial(self._take_from_ms, message))
+            self._outlet.arrived(partial(self._take_from_ms, message))
         else:
             self._outlet.later(partial(self._take_error, message))
 
@@ -186,27 +203,40 @@ class AbisChannel(Channel):
         send()
         return Timer()
 
-    def _send_numbered(self, request: rsl.Message, on_air: OnAir) -> None:
-        if self._linked:
-            octets = request.elements[Element.L3_INFORMATION]
-            self._bts.send(self._slot.trx, request)
-            ends = [self._downlink.book(self._clock.now, numbered=True) for _ in segments(octets)]
-            capture = partial(self._blocks.numbered, octets, uplink=False)
-            self._when_sent(max(ends, default=self._clock.now), capture, on_air)
+    def _drop_link(self, link: LinkId) -> bool:
+        """Return whether the link was established, or was being established."""
+        existed = link in self._links or link in self._requested
+        self._links.discard(link)
+        self._requested.discard(link)
+        return existed
 
-    def _send_block(self, octets: bytes, capture: OnAir, on_air: OnAir | None) -> None:
+    def _send_numbered(self, link: LinkId, request: rsl.Message, on_air: OnAir) -> None:
+        if link in self._links or link in self._requested:
+            octets, downlink = request.elements[Element.L3_INFORMATION], self._downlinks[link.sacch]
+            self._bts.send(self._slot.trx, request)
+            ends = [downlink.book(self._clock.now, numbered=True) for _ in segments(octets, link)]
+            capture = partial(self._blocks.numbered, link, octets, uplink=False)
+            self._when_sent(link, max(ends, default=self._clock.now), capture, on_air)
+
+    def _send_block(
+        self, link: LinkId, octets: bytes, capture: OnAir, on_air: OnAir | None
+    ) -> None:
         if self._active:
-            request = commands.data(self._slot.number, octets, acknowledged=False)
+            request = commands.data(self._slot.number, octets, link, acknowledged=False)
             self._bts.send(self._slot.trx, request)
-            self._when_sent(self._downlink.book(self._clock.now), capture, on_air)
+            end = self._downlinks[link.sacch].book(self._clock.now)
+            self._when_sent(link, end, capture, on_air)
 
-    def _when_sent(self, likely: float, *callbacks: Callable[[], object] | None) -> Timer:
+    def _when_sent(
+        self, link: LinkId, likely: float, *callbacks: Callable[[], object] | None
+    ) -> Timer:
         def sent() -> None:
             for callback in filter(None, callbacks):
                 callback()
 
-        self._clear_at = likely + self._downlink.margin
-        return self._outlet.when_sent(self._downlink.soonest(self._clock.now), likely, sent)
+        downlink = self._downlinks[link.sacch]
+        self._clear_at = max(self._clear_at, likely + downlink.margin)
+        return self._outlet.when_sent(downlink.soonest(self._clock.now), likely, sent)
 
     def _connect_media(self) -> None:
         activation, trx = self.activation, self._slot.trx
@@ -236,24 +266,27 @@ class AbisChannel(Channel):
     def _take_from_ms(self, message: rsl.Message) -> None:
         if not self._active:
             return
-        octets = message.elements.get(Element.L3_INFORMATION, b"")
+        octets, link = message.elements.get(Element.L3_INFORMATION, b""), message.link or MAIN_LINK
         if message.type == Type.ESTABLISH_INDICATION:
-            self._linked = True
-            self._acknowledge()
-            self._blocks.established(octets)
-            self._indicate(UplinkKind.IN_SABM if octets else UplinkKind.ESTABLISHED, octets)
+            self._requested.discard(link)
+            self._links.add(link)
+            self._acknowledge(link)
+            self._blocks.established(link, octets)
+            self._indicate(UplinkKind.IN_SABM if octets else UplinkKind.ESTABLISHED, octets, link)
+        elif message.type == Type.ESTABLISH_CONFIRM and link in self._requested:
+            self._requested.remove(link)
+            self._links.add(link)
+            self._blocks.established(link, by_ms=False)
+            self._indicate(UplinkKind.CONFIRMED, link=link)
         elif message.type == Type.RELEASE_INDICATION:
-            self._linked = False
-            self._acknowledge()
-            self._blocks.released()
-            self._indicate(UplinkKind.RELEASED)
+            self._take_release(link)
         elif message.type == Type.DATA_INDICATION and octets:
-            self._acknowledge()
-            self._blocks.numbered(octets, uplink=True)
-            self._indicate(UplinkKind.IN_I_FRAME, octets)
+            self._acknowledge(link)
+            self._blocks.numbered(link, octets, uplink=True)
+            self._indicate(UplinkKind.IN_I_FRAME, octets, link)
         elif message.type == Type.UNIT_DATA_INDICATION and octets:
-            self._blocks.unnumbered(octets, uplink=True)
-            self._indicate(UplinkKind.IN_UI_FRAME, octets)
+            self._blocks.unnumbered(link, octets, uplink=True)
+            self._indicate(UplinkKind.IN_UI_FRAME, octets, link)
         elif message.type == Type.HANDOVER_DETECTION and (handover := self.activation.handover):
             burst = bytes([handover.reference])
             self._capture(burst, True, False)
@@ -262,11 +295,25 @@ class AbisChannel(Channel):
             # The BTS keeps the octet to itself, and sends VGCS UPLINK GRANT.
             self._indicate(UplinkKind.BURST)
 
-    def _acknowledge(self) -> None:
+    def _take_release(self, link: LinkId) -> None:
+        """The BTS also reports in this way that its own SABM has failed (TS 44.006 5.4.1.3)."""
+        requested = link in self._requested
+        existed = self._drop_link(link)
+        if requested:
+            self._indicate(UplinkKind.FAILED, link=link, reason="SABM was not answered with UA")
+        elif existed or link == MAIN_LINK:
+            self._acknowledge(link)
+            self._blocks.released(link)
+            self._indicate(UplinkKind.RELEASED, link=link)
+
+    def _acknowledge(self, link: LinkId) -> None:
         """The BTS's UA or RR takes the next block."""
-        self._downlink.acknowledged()
-        self._answer.stop()
-        self._answer = self._when_sent(self._downlink.book(self._clock.now))
+        downlink = self._downlinks[link.sacch]
+        downlink.acknowledged()
+        end = downlink.book(self._clock.now)
+        if not link.sacch:
+            self._answer.stop()
+            self._answer = self._when_sent(link, end)
 
     def _take_measurement(self, message: rsl.Message) -> None:
         """Without a good SACCH block, the result lacks the parts that come from the MS."""
@@ -274,31 +321,34 @@ class AbisChannel(Channel):
             self.sacch_at, self.missed = self._clock.now, 0
             if self._active and (report := message.elements.get(Element.L3_INFORMATION)):
                 self._blocks.measurement_report(header, report)
+                self._indicate(UplinkKind.IN_UI_FRAME, report, SACCH_LINK)
         else:
             self.missed += 1
 
     def _take_error(self, message: rsl.Message) -> None:
-        link = message.number(Element.LINK_IDENTIFIER)
+        link = message.link
         if message.type == Type.ERROR_REPORT:
             # A message for a link may have crossed its release.
-            if self._active and (link is None or self._linked):
+            if self._active and (link is None or self.is_linked(link) or link in self._requested):
                 raise Refused(f"{self._bts} refuses a message for {self}: {message.cause}")
             return
         reason = None
         if message.type == Type.CONNECTION_FAILURE_INDICATION:
             reason = message.cause
-        elif message.type == Type.ERROR_INDICATION and not (link or 0) & rsl.SAPI_MASK:
+        elif message.type == Type.ERROR_INDICATION:
             reason = _LINK_FAILURES.get(message.number(Element.RLM_CAUSE) or 0)
         # A channel that nobody has come to, or that the MS has released, times out too.
-        if reason and self._linked:
-            self._linked = False
-            self._indicate(UplinkKind.FAILED, reason=reason)
+        link = link or MAIN_LINK
+        if reason and self._drop_link(link):
+            self._indicate(UplinkKind.FAILED, link=link, reason=reason)
 
-    def _indicate(self, sort: UplinkKind, octets: bytes = b"", reason: str = "") -> None:
+    def _indicate(
+        self, kind: UplinkKind, octets: bytes = b"", link: LinkId = MAIN_LINK, reason: str = ""
+    ) -> None:
         """From the cipher command on, the BTS decodes only what is ciphered."""
         frame = self._cell_on_air.frames.frame(self._clock.now)
-        ciphered = bool(self.activation.cipher.algorithm) and sort is not UplinkKind.BURST
-        uplink = Uplink(sort, self.cell.name, self, octets, frame, ciphered=ciphered, reason=reason)
+        ciphered = bool(self.activation.cipher.algorithm) and kind is not UplinkKind.BURST
+        uplink = Uplink(kind, self.cell.name, self, octets, frame, link, ciphered, reason)
         self._outlet.indicate(uplink)
 
     def _capture(self, block: bytes, uplink: bool, sacch: bool) -> None:
@@ -306,3 +356,10 @@ class AbisChannel(Channel):
         carrier = self.cell.band.carrier(self._cell_on_air.carriers.arfcns[self._slot.trx])
         frame = self._cell_on_air.frames.frame(now)
         self._outlet.capture(UmPacket(now, uplink, carrier, self._slot.number, sacch, frame, block))
+
+
+def _require_acknowledged_mode(link: LinkId) -> None:
+    if link.sapi not in SAPIS:
+        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
+    if link == SACCH_LINK:
+        raise Refused(f"{link} has no acknowledged mode")

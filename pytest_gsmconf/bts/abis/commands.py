@@ -5,11 +5,12 @@ from ipaddress import IPv4Address
 
 from ...codec.rest_octets import GroupCallInformation
 from ...codec.rr_elements import ChannelMode, ChannelType, MultiRateConfiguration
+from ...radio.links import MAIN_LINK, LinkId
 from ...radio.primitives import BCCH, CCCH, Cipher
 from ..interface import Activation, Refused
 from .capture import Endpoint
 from .frames import initial_index, payload_type
-from .rsl import Element, Message, Type
+from .rsl import Element, Message, Type, encode_link
 
 # 9.3.3. With the type "immediate assignment", recent versions hide a SABM without information.
 _ASSIGNMENT, _ASYNCHRONOUS_HANDOVER, _SYNCHRONOUS_HANDOVER = 1, 2, 3
@@ -119,14 +120,21 @@ def encryption(channel: int, cipher: Cipher, command: bytes) -> Message:
     )
 
 
-def data(channel: int, octets: bytes, *, acknowledged: bool) -> Message:
+def data(channel: int, octets: bytes, link: LinkId = MAIN_LINK, *, acknowledged: bool) -> Message:
     kind = Type.DATA_REQUEST if acknowledged else Type.UNIT_DATA_REQUEST
-    return _message(kind, channel, link_identifier=0, l3_information=octets)
+    return _message(kind, channel, link_identifier=encode_link(link), l3_information=octets)
 
 
-def local_release(channel: int) -> Message:
+def establish(channel: int, link: LinkId) -> Message:
+    return _message(Type.ESTABLISH_REQUEST, channel, link_identifier=encode_link(link))
+
+
+def local_release(channel: int, link: LinkId = MAIN_LINK) -> Message:
     return _message(
-        Type.RELEASE_REQUEST, channel, link_identifier=0, release_mode=_LOCAL_END_RELEASE
+        Type.RELEASE_REQUEST,
+        channel,
+        link_identifier=encode_link(link),
+        release_mode=_LOCAL_END_RELEASE,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 
+from ...radio.links import LinkId
 from .elements import Formats, Length, code_text, decode_elements, encode_elements
 from .errors import AbisError
 
@@ -11,8 +12,8 @@ from .errors import AbisError
 LONGEST_MESSAGE = 512
 # T1', T3 and T2 give the frame number modulo this (9.3.8).
 FRAME_CYCLE = 32 * 51 * 26
-SACCH_LINK = 0x40
-SAPI_MASK = 0x07
+# In the link identifier (9.3.2).
+_ON_SACCH, _SAPI_MASK = 0x40, 0x07
 
 
 class Type(IntEnum):
@@ -21,6 +22,8 @@ class Type(IntEnum):
     DATA_REQUEST = 0x01
     DATA_INDICATION = 0x02
     ERROR_INDICATION = 0x03
+    ESTABLISH_REQUEST = 0x04
+    ESTABLISH_CONFIRM = 0x05
     ESTABLISH_INDICATION = 0x06
     RELEASE_REQUEST = 0x07
     RELEASE_CONFIRM = 0x08
@@ -115,6 +118,7 @@ _MANDATORY: dict[int, tuple[Element, ...]] = {
     Type.DATA_INDICATION: (*_ON_A_LINK, Element.L3_INFORMATION),
     Type.UNIT_DATA_INDICATION: (*_ON_A_LINK, Element.L3_INFORMATION),
     Type.ERROR_INDICATION: _ON_A_LINK,
+    Type.ESTABLISH_CONFIRM: _ON_A_LINK,
     Type.ESTABLISH_INDICATION: _ON_A_LINK,
     Type.RELEASE_INDICATION: _ON_A_LINK,
     Type.CHANNEL_REQUIRED: (Element.CHANNEL_NUMBER, Element.REQUEST_REFERENCE),
@@ -159,6 +163,11 @@ class Message:
         return self.number(Element.CHANNEL_NUMBER)
 
     @property
+    def link(self) -> LinkId | None:
+        octet = self.number(Element.LINK_IDENTIFIER)
+        return None if octet is None else LinkId(octet & _SAPI_MASK, bool(octet & _ON_SACCH))
+
+    @property
     def cause(self) -> str:
         if not (value := self.elements.get(Element.CAUSE)):
             return "no cause given"
@@ -184,6 +193,10 @@ def decode(octets: bytes) -> Message:
         if element not in message.elements:
             raise AbisError(f"RSL: {message} lacks its {code_text(Element, element).lower()}")
     return message
+
+
+def encode_link(link: LinkId) -> int:
+    return link.sapi | _ON_SACCH * link.sacch
 
 
 def decode_frame_number(octets: bytes) -> int:

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from ...codec import DecodeError, Message, decode, encode, mm, rr
 from ...codec.common import IdentityType
 from ...radio.clock import Clock, Timer
+from ...radio.links import MAIN_LINK
 from ...radio.packets import UmPacket
 from ..interface import Channel, Uplink, UplinkKind
 from .guests import EMERGENCY_CALL, LOCATION_UPDATING, Guests
@@ -21,7 +22,7 @@ ANSWER_SECONDS = 3
 _UA_SECONDS = 0.6
 # For the steps to take over. The MS itself waits for 15 s or more (T3230, T3210).
 _ADMISSION_SECONDS = 10
-# An MS sends two or three before it is admitted.
+# An MS sends two or three messages before it is admitted, and two measurement reports a second.
 _MOST_HELD = 100
 
 
@@ -81,6 +82,8 @@ class Visit:
             return
         if self.who is not Who.STRANGER and len(self._uplinks) < _MOST_HELD:
             self._uplinks.append(uplink._replace(time=self._clock.now))
+        if uplink.link != MAIN_LINK and uplink.kind is not UplinkKind.BURST:
+            return  # the other links neither identify a phone nor end its connection
         if self.who is Who.UNKNOWN:
             self._identify(uplink)
         if self.who is Who.STRANGER and uplink.kind in (UplinkKind.RELEASED, UplinkKind.FAILED):

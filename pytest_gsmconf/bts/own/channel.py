@@ -1,12 +1,12 @@
 """A virtual dedicated or group channel, with its LAPDm."""
 
 from collections import deque
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import lru_cache, partial
 
-from ...codec import DecodeError, Message, decode
-from ...codec.lapdm import Frame, FrameType, decode_frame, encode_frame
-from ...codec.message import Discriminator
+from ...codec import Message
+from ...codec.lapdm import LAYER_1_HEADER_SIZE, encode_downlink_ui
 from ...codec.rr_elements import (
     ChannelDescription,
     ChannelMode,
@@ -16,24 +16,19 @@ from ...codec.rr_elements import (
 from ...radio import primitives as l1
 from ...radio import tdma
 from ...radio.clock import Timer
-from ...radio.datalink import DataLink, LinkState
-from ...radio.links import SACCH_LINK, LinkId
+from ...radio.links import MAIN_LINK, LinkId
 from ...radio.packets import UmPacket
 from ...radio.traffic import amr_codec_mode, idle_frame, initial_codec_mode, is_frame_of
 from ..cells import Cell
 from ..hopping import frequencies_of
-from ..interface import Activation, Channel, OnAir, Uplink, UplinkKind
+from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind
 from ..observer import SacchBlock, Traffic
 from .broadcaster import Broadcaster, Bts
 from .layer1 import Place
-from .short_messages import short_message_link
+from .links import Link, Multiplexer
 
-# Two block periods, so that an MS that misses its first chance to answer is not polled.
-_T200 = {False: 0.5, True: 0.25}
 _NO_TIMING_ADVANCE = 127  # TS 44.004 7.1
 _REPORTS_KEPT = 512
-_MAIN_DCCH_ONLY = (Discriminator.CC, Discriminator.MM)
-_LAYER_1_HEADER = 2  # octets of a SACCH block
 
 
 @lru_cache(maxsize=64)
@@ -56,17 +51,13 @@ class VirtualChannel(Channel):
         self.transmitter: l1.SetTransmitter | None = None
         self.reports: deque[SacchBlock] = deque(maxlen=_REPORTS_KEPT)
         self._heard = False
-        self._sacch_on = self._acknowledging = True
-        self._unanswered_kind: type[Message] | None = None
-        self._unanswered: bytes | None = None
-        t200 = _T200[description.is_traffic]
+        self._sacch_on = True
         self.first_codec_mode: int | None = None
-        self.link = DataLink(bts.clock, self, description.kind, t200, network=True)
-        self._sms = short_message_link(bts.clock, description.kind, self.frame_waiting)
-        self._sms_on_sacch = short_message_link(bts.clock, description.kind, lambda: None)
+        clock, kind = bts.clock, description.kind
+        self._main = Multiplexer(clock, kind, self._indicate, self.frame_waiting, sacch=False)
+        self._sacch = Multiplexer(clock, kind, self._indicate, lambda: None, sacch=True)
+        self._uplink_frame = 0
         self._blocks = tdma.schedule(description.number, sacch=False, uplink=False)
-        self._unacknowledged: list[tuple[bytes, OnAir | None]] = []
-        self._on_air: OnAir | None = None
         self._next_cipher: l1.Cipher | None = None
         self._sender = Timer()
         self._sacch_count, self._latest_block = 0, -1
@@ -87,9 +78,16 @@ class VirtualChannel(Channel):
     def sending(self) -> bool:
         return self._sender.running
 
-    @property
-    def linked(self) -> bool:
-        return self.link.state is LinkState.ESTABLISHED
+    def is_linked(self, link: LinkId) -> bool:
+        return self._link(link).established
+
+    def _multiplexer(self, link: LinkId) -> Multiplexer:
+        return self._sacch if link.sacch else self._main
+
+    def _link(self, link: LinkId) -> Link:
+        if found := self._multiplexer(link).links.get(link.sapi):
+            return found
+        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
 
     @property
     def cipher(self) -> l1.Cipher:
@@ -119,53 +117,40 @@ class VirtualChannel(Channel):
         return Place.of(frequencies_of(description, self.cell), description.number, description.tsc)
 
     def stop_acknowledging(self, kind: type[Message] | None = None) -> None:
-        self._acknowledging, self._unanswered_kind = False, kind
+        self._link(MAIN_LINK).stop_acknowledging(kind)
 
-    def send_frame(self, frame: bytes, on_air: OnAir) -> None:
-        self.send_short(frame, on_air)
+    def raw_frames(self, link: LinkId = MAIN_LINK) -> AbstractContextManager[None]:
+        return self._link(link).bypassed()
+
+    def send_frame(self, frame: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        self._multiplexer(link).send_frame(frame, on_air, link.sapi)
 
     def set_sacch(self, *, on: bool) -> None:
         self._sacch_on = on
 
-    def _leaves_unanswered(self, block: bytes) -> bool:
-        """Of an I frame, the link gets only what it acknowledges itself."""
-        try:
-            frame = decode_frame(block)
-            whole = frame.type is FrameType.I and not frame.more
-            chosen = whole and type(decode(frame.information).message) is self._unanswered_kind
-        except DecodeError:
-            return False
-        if frame.sapi or not (chosen or frame.type is FrameType.DISC):
-            return False
-        if frame.type is FrameType.DISC:
-            self.link.release_locally()
-            self.link_released()
-            return True
-        self.link.receive(encode_frame(Frame(FrameType.RR, 1, nr=frame.nr)))
-        if frame.information != self._unanswered:
-            self._unanswered = frame.information
-            self.link_data(frame.information, acknowledged=True)
-        return True
+    def establish(self, link: LinkId) -> None:
+        self._link(link).establish()
 
-    def release_link(self) -> None:
-        self.link.release_locally()
+    def release_link(self, link: LinkId = MAIN_LINK) -> None:
+        self._link(link).release()
 
     def deactivate(self) -> None:
         if self.active:
             del self._bts.layer1.channels[self.place]
         self._sender.stop()
-        self.link.release_locally()
+        self._main.release()
+        self._sacch.release()
 
-    def send(self, octets: bytes, on_air: OnAir) -> None:
+    def send(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
         """Send in I frames. `on_air` is called when the last one has first ended."""
-        self.link.send(octets, lambda: setattr(self, "_on_air", on_air))
+        self._link(link).send(octets, on_air)
 
     def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
-        self._unacknowledged.append((block, on_air))
-        self.frame_waiting()
+        self._main.send_frame(block, on_air)
 
-    def send_unacknowledged(self, octets: bytes, on_air: OnAir) -> None:
-        self.send_short(encode_frame(Frame(FrameType.UI, 1, information=octets)), on_air)
+    def send_unacknowledged(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        frame = encode_downlink_ui(octets, link.sapi, sacch=link.sacch)
+        self._multiplexer(link).send_frame(frame, on_air, link.sapi)
 
     def start_ciphering(self, command: bytes, cipher: l1.Cipher, on_air: OnAir) -> None:
         """Decipher from then on, and cipher from the first ciphered block (TS 44.018 3.4.7)."""
@@ -182,12 +167,8 @@ class VirtualChannel(Channel):
             self._sender = self._bts.clock.at(frame * tdma.FRAME, partial(self._begin, frame, end))
 
     def _begin(self, frame: int, end: float) -> None:
-        block = self.link.next_frame()
-        on_air, self._on_air = self._on_air, None
-        if block is None and self._unacknowledged:
-            block, on_air = self._unacknowledged.pop(0)
-        block = block or self._sms.next_frame()
-        if block is not None:
+        if outgoing := self._main.next_frame():
+            block, on_air = outgoing
             self._latest_block = frame
             ended = partial(self._end, frame, block, self.cipher, on_air)
             self._sender = self._bts.clock.at(end, ended)
@@ -197,11 +178,11 @@ class VirtualChannel(Channel):
 
     def _end(self, frame: int, block: bytes, cipher: l1.Cipher, on_air: OnAir | None) -> None:
         self._capture(frame, block, uplink=False)
-        self.link.frame_sent()
+        self._main.frame_sent()
         if on_air:
             on_air()
         self._bts.layer1.transmit(self.place, frame, block, cipher)
-        if self.link.has_frame or self._unacknowledged or self._sms.has_frame:
+        if self._main.has_frame:
             self.frame_waiting()
 
     def sacch_block(self, frame: int) -> bytes | None:
@@ -211,12 +192,15 @@ class VirtualChannel(Channel):
         withheld = self.activation.handover and not self._heard
         advance = _NO_TIMING_ADVANCE if withheld else self.activation.timing_advance
         header = bytes([self.activation.power, advance])
-        if answer := self._sms_on_sacch.next_frame():
-            block = header + answer[:-_LAYER_1_HEADER]
+        if outgoing := self._sacch.next_frame():
+            block = header + outgoing.frame
+            self._sacch.frame_sent()
+            if outgoing.on_air:
+                outgoing.on_air()
         else:
             self._sacch_count += 1
             filling = self._broadcaster.sacch
-            block = header + filling[self._sacch_count % len(filling)][_LAYER_1_HEADER:]
+            block = header + filling[self._sacch_count % len(filling)][LAYER_1_HEADER_SIZE:]
         self._capture(frame, block, uplink=False, sacch=True)
         return block
 
@@ -240,36 +224,22 @@ class VirtualChannel(Channel):
             self.activation, self._next_cipher = replace(self.activation, cipher=cipher), None
         if cipher == self.cipher:
             self._capture(frame, octets, uplink=True, sacch=sacch)
+            self._uplink_frame, self._ciphered = frame % tdma.HYPERFRAME, bool(cipher.algorithm)
             if sacch:
                 now = self._bts.clock.now
                 self.reports.append(SacchBlock(now, octets[0] & 31, octets[1] & 127, octets[2:]))
-                self._sacch_received(octets[_LAYER_1_HEADER:])
+                self._sacch.receive(octets[LAYER_1_HEADER_SIZE:])
                 return
             self.transmitter = self._bts.layer1.transmitter
             if not self._heard and self.transmitter:
                 self.first_timing_advance = self.transmitter.timing_advance
-            self._heard, self._ciphered = True, bool(cipher.algorithm)
-            if self._acknowledging or not self._leaves_unanswered(octets):
-                self.link.receive(octets)
-            self._sms.receive(octets)
+            self._heard = True
+            self._main.receive(octets)
         elif not self._complained:
             self._complained = True
             ciphers = cipher, self._next_cipher or self.cipher
             self._bts.indicate(
                 Uplink(UplinkKind.UNDECIPHERABLE, self.cell.name, self, ciphers=ciphers)
-            )
-
-    def _sacch_received(self, block: bytes) -> None:
-        """SAPI 0 is for RR's reports here. A message of CC or MM is in the wrong place."""
-        try:
-            frame = decode_frame(block)
-        except DecodeError:
-            return
-        if frame.sapi:
-            self._sms_on_sacch.receive(block)
-        elif (octets := frame.information) and octets[0] & 0x0F in _MAIN_DCCH_ONLY:
-            self._bts.indicate(
-                Uplink(UplinkKind.IN_UI_FRAME, self.cell.name, self, octets, link=SACCH_LINK)
             )
 
     def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: l1.Cipher) -> None:
@@ -293,18 +263,6 @@ class VirtualChannel(Channel):
         carrier = self.place.frequencies.carriers[0]
         self._bts.capture(UmPacket(now, uplink, carrier, number, sacch, frame, octets))
 
-    def _indicate(self, sort: UplinkKind, octets: bytes = b"", reason: str = "") -> None:
-        name = self.cell.name
-        self._bts.indicate(Uplink(sort, name, self, octets, ciphered=self._ciphered, reason=reason))
-
-    def link_established(self, information: bytes) -> None:
-        self._indicate(UplinkKind.IN_SABM if information else UplinkKind.ESTABLISHED, information)
-
-    def link_data(self, octets: bytes, *, acknowledged: bool) -> None:
-        self._indicate(UplinkKind.IN_I_FRAME if acknowledged else UplinkKind.IN_UI_FRAME, octets)
-
-    def link_released(self) -> None:
-        self._indicate(UplinkKind.RELEASED)
-
-    def link_failed(self, reason: str) -> None:
-        self._indicate(UplinkKind.FAILED, reason=reason)
+    def _indicate(self, kind: UplinkKind, link: LinkId, octets: bytes, reason: str) -> None:
+        name, frame = self.cell.name, self._uplink_frame
+        self._bts.indicate(Uplink(kind, name, self, octets, frame, link, self._ciphered, reason))

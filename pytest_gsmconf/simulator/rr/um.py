@@ -11,8 +11,10 @@ from ...bts.cells import BCC, Cell
 from ...bts.interface import Activation, Answer, BaseStation, Channel, Uplink, UplinkKind
 from ...codec import Message, encode, gcc, mm, rr
 from ...codec.common import MobileIdentity
+from ...codec.message import Discriminator
 from ...codec.rr_elements import ChannelDescription, ChannelType
 from ...mmi import BenchError
+from ...radio.links import MAIN_LINK
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
 from ..engine.core import Setting, Step
@@ -163,6 +165,10 @@ class Um(Steps[Uplink], ABC):
 
     def _take_in(self, uplink: Uplink) -> None:
         sort = uplink.kind
+        if uplink.link != MAIN_LINK and sort is not UplinkKind.BURST:
+            protocol = uplink.octets[0] & 0x0F if uplink.octets else None
+            if uplink.link.sapi or protocol not in (Discriminator.CC, Discriminator.MM):
+                return
         place = str(uplink.channel or f"RACH, cell {uplink.cell}")
         if sort is UplinkKind.UNDECIPHERABLE:
             self._undecipherable_at = self.clock.now
