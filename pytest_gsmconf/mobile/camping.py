@@ -195,7 +195,7 @@ class Camping:
         self.camped, self._selecting, self._better = False, True, None
         self.cell, self._ccch_mode = ServingCell(self._candidates.pop()), l1.CcchMode.NONE
         holding = (band for band in self.bands() if band.holds(self.carrier))
-        self.me.band = next(holding, self.me.profile.band)
+        self.me.use_band(next(holding, self.me.profile.band))
         self.notifications.on_new_cell()
         self._synchronise()
         self._timer = self.me.clock.after(_READING_SECONDS, self._try_next)

@@ -1,9 +1,11 @@
 """The mobile equipment (ME): what every part of the MS may use."""
 
 import random
+from dataclasses import replace
 
 from ..codec.common import IdentityType, MobileIdentity
 from ..pics import Profile
+from ..radio.bands import Band
 from ..radio.clock import Clock
 from ..radio.primitives import Layer1
 from .capabilities import classmark_2
@@ -25,3 +27,8 @@ class Equipment:
         imei, imeisv = profile.pixit.imei_on_air, profile.pixit.imeisv_on_air
         self.imei = MobileIdentity(IdentityType.IMEI, imei or f"{_TYPE_AND_SERIAL}0")
         self.imeisv = MobileIdentity(IdentityType.IMEISV, imeisv or f"{_TYPE_AND_SERIAL}01")
+
+    def use_band(self, band: Band) -> None:
+        """The classmark states the power class of the band in use (TS 24.008 10.5.1.5)."""
+        self.band = band
+        self.classmark = replace(self.classmark, rf_power=self.profile.power_class_in(band) - 1)

@@ -97,10 +97,15 @@ class Profile:
 
     @cached_property
     def power_class(self) -> int:
-        stem = BAND_ITEMS[self.band.name][1]
+        """The power class in the band under test."""
+        return self.power_class_in(self.band)
+
+    def power_class_in(self, band: Band) -> int:
+        """The PIXIT value applies only to the band under test. The default is a handset's class."""
+        stem = BAND_ITEMS[band.name][1]
         declared = [n for n in range(1, 6) if self.answers.get(f"TSPC_Type_{stem}_Class{n}")]
-        given = self.pixit_values.get("power_class")
-        return given or next(iter(declared), 1 if self.band.is_high else 4)
+        given = self.pixit_values.get("power_class") if band.name == self.band.name else None
+        return given or next(iter(declared), 1 if band.is_high else 4)
 
     @cached_property
     def imsi(self) -> str:

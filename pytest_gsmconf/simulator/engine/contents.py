@@ -2,34 +2,48 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from ...codec import Message, cc, mm, rr
 from ...codec.cc_elements import CauseValue
 from ...codec.common import IdentityType, MobileIdentity
 from ...codec.rr_elements import RrCause
 from ...pics import Profile
+from ...radio.bands import Band
 from .patterns import ABSENT, PRESENT, Where
 from .subscriber import Subscriber
 
 Contents = Mapping[type[Message], Mapping[str, Any]]
 
 
+class KnownOfMs(Protocol):
+    """What the SS knows of the MS when a message comes."""
+
+    profile: Profile
+    subscriber: Subscriber
+
+    @property
+    def serving_band(self) -> Band: ...
+
+
 @dataclass(frozen=True)
 class Current:
     """A wanted value that depends on the MS, and is looked up when the message comes."""
 
-    value: Callable[[Profile, Subscriber], object]
+    value: Callable[[KnownOfMs], object]
 
 
 def _omitted(*names: str) -> dict[str, Any]:
     return dict.fromkeys(names, ABSENT)
 
 
-def declared_classmark(profile: Profile) -> Where:
-    """The pattern of a classmark 1 or 2 with the ES IND, power class and A5/1 of the PICS."""
+def declared_classmark(profile: Profile, band: Band) -> Where:
+    """The pattern of a classmark 1 or 2 with the ES IND, power class and A5/1 of the PICS.
+
+    The power class is that of `band`, in which the MS sends the classmark (TS 24.008 10.5.1.5).
+    """
     early = "TSPC_Controlled_Early_Classmark_Sending" in profile
-    a5_1, power = "TSPC_Feat_A51" in profile, profile.power_class
+    a5_1, power = "TSPC_Feat_A51" in profile, profile.power_class_in(band)
     return Where(
         f"with ES IND {early:d}, power class {power} and {'' if a5_1 else 'no '}A5/1",
         lambda given: (
@@ -44,8 +58,8 @@ _DTMF = Where("that show DTMF", lambda given: given and given.dtmf)
 _NO_TIME_DIFFERENCE = Where("without a time difference", lambda given: given[:1] != b"\x77")
 _ONE_MODE = _omitted("bearer_repeat", "bearer_2", "llc_repeat", "llc_2", "hlc_repeat", "hlc_2")
 _IDENTIFIED = {
-    "cksn": Current(lambda _, subscriber: subscriber.cksn),
-    "identity": Current(lambda _, subscriber: subscriber.tmsi),
+    "cksn": Current(lambda ss: ss.subscriber.cksn),
+    "identity": Current(lambda ss: ss.subscriber.tmsi),
 }
 
 # For the clauses that give CC no default contents, and so leave all to the step (26.1.3).
@@ -59,7 +73,7 @@ CALL_CONTROL: Contents = {
         **_ONE_MODE,
         **_omitted("facility", "calling_subaddress", "called_subaddress", "user_user"),
         **_omitted("ss_version", "clir_suppression"),
-        "capabilities": Current(lambda profile, _: _DTMF if profile.needs_dtmf else PRESENT),
+        "capabilities": Current(lambda ss: _DTMF if ss.profile.needs_dtmf else PRESENT),
     },
 }
 
@@ -79,11 +93,11 @@ STRUCTURED_PROCEDURES: Contents = {
     cc.Setup: _ONE_MODE | _omitted("called_subaddress"),
 }
 
-_AS_IN_THE_PICS = {"classmark": Current(lambda profile, _: declared_classmark(profile))}
+_AS_IN_THE_PICS = {"classmark": Current(lambda ss: declared_classmark(ss.profile, ss.serving_band))}
 _AS_ON_THE_SIM = {
     "cksn": _IDENTIFIED["cksn"],
     "identity": Current(
-        lambda profile, held: held.tmsi or MobileIdentity(IdentityType.IMSI, profile.imsi)
+        lambda ss: ss.subscriber.tmsi or MobileIdentity(IdentityType.IMSI, ss.profile.imsi)
     ),
 }
 # 26.7.0. What LOCATION UPDATING REQUEST holds is for `expect_update` to say.

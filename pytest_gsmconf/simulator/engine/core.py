@@ -13,6 +13,7 @@ from typing import Any, Generic, NoReturn, TypeVar
 from ...codec import Message
 from ...mmi import Action, AttendedMmi, BenchError, Mmi, QueuedMmi
 from ...pics import Profile
+from ...radio.bands import Band
 from ...radio.clock import Clock
 from .contents import CALL_CONTROL, Contents
 from .idle import Idle
@@ -144,6 +145,11 @@ class Engine(ABC, Generic[Origin]):
     def silence(self, seconds: float) -> str:
         """What was received in a wait that has just run out."""
         return f"nothing within {seconds:.3g} s"
+
+    @property
+    def serving_band(self) -> Band:
+        """The GSM band of the serving cell. Without a GSM cell, it is the band under test."""
+        return self.profile.band
 
     @property
     def air_time(self) -> float:

@@ -164,7 +164,7 @@ def judge(
         ss.fail(pattern_text(kind, wanted), str(arrival), arrival.event)
     ss.judged = arrival
     defaults = {
-        name: want.value(ss.profile, ss.subscriber) if isinstance(want, Current) else want
+        name: want.value(ss) if isinstance(want, Current) else want
         for name, want in ss.contents.get(kind, {}).items()
     }
     judge_again(ss, defaults | wanted)

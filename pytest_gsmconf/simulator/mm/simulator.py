@@ -61,4 +61,4 @@ class Simulator(Um):
     @property
     def declared_classmark(self) -> Where:
         """The pattern of a classmark 2 with the ES IND, power class and A5/1 of the PICS."""
-        return contents.declared_classmark(self.profile)
+        return contents.declared_classmark(self.profile, self.serving_band)

@@ -14,6 +14,7 @@ from ...codec.common import MobileIdentity
 from ...codec.message import Discriminator
 from ...codec.rr_elements import ChannelDescription, ChannelType
 from ...mmi import BenchError
+from ...radio.bands import Band
 from ...radio.links import MAIN_LINK
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
@@ -98,6 +99,10 @@ class Um(Steps[Uplink], ABC):
     def cell(self) -> Cell:
         """The serving cell."""
         return self.cells[self.serving]
+
+    @property
+    def serving_band(self) -> Band:
+        return self.cell.band
 
     @property
     def main(self) -> Channel:
