@@ -15,6 +15,8 @@ def classmark_2(profile: Profile) -> Classmark2:
         early_sending="TSPC_Controlled_Early_Classmark_Sending" in profile,
         a5_1_missing="TSPC_Feat_A51" not in profile,
         rf_power=profile.power_class - 1,
+        # The bit is about mobile terminated short messages only (TS 24.008 10.5.1.6).
+        short_messages="TSPC_Serv_TS21" in profile or "pc_SMS_CS_MT" in profile,
         vbs="TSPC_AddInfo_VBS_Listening" in profile,
         vgcs="TSPC_AddInfo_VGCS_Listening" in profile,
         a5_3="TSPC_Feat_A53" in profile,
