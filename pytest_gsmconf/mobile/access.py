@@ -5,7 +5,7 @@ from typing import Protocol
 
 from ..codec import Message
 from ..codec.bearer import BearerCapability
-from ..codec.common import LocationArea
+from ..codec.common import LocationArea, MobileIdentity
 
 
 class Purpose(Enum):
@@ -57,7 +57,7 @@ class AccessUser(Protocol):
 
     def on_idle(self) -> None: ...
 
-    def on_paged(self) -> None: ...
+    def on_paged(self, identity: MobileIdentity) -> None: ...
 
     def on_connected(self) -> None: ...
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ...codec import cc
 from ...codec.cc_elements import CauseValue, State
+from ...codec.common import MobileIdentity
 from ...codec.message import TransactionMessage
 from ..cc import Call, CallControl
 from ..mm import MobilityManagement
@@ -87,7 +88,7 @@ class UserUserRefused(CallControl):
 
 @fault("paging-ignored", "Paging gets no answer.")
 class PagingIgnored(MobilityManagement):
-    def on_paged(self) -> None:
+    def on_paged(self, identity: MobileIdentity) -> None:
         pass
 
 

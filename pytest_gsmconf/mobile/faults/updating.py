@@ -75,7 +75,7 @@ class DeletedTmsiAnswered(RadioResource, SeesStation):
         sim = self.station.sim
         assert isinstance(sim, _RemembersTmsi)
         if sim.deleted and getattr(message, "identity_1", None) == sim.deleted:
-            self.mm.on_paged()
+            self.mm.on_paged(sim.identity)
         elif sim.valid:
             super().on_paging(message)
 

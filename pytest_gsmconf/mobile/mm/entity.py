@@ -196,12 +196,12 @@ class MobilityManagement:
     def answers_paging(self) -> bool:
         return self.sim.valid
 
-    def on_paged(self) -> None:
-        sim = self.sim
+    def on_paged(self, identity: MobileIdentity) -> None:
+        """The response has the identity that was paged (10.5.1.4)."""
         if not self.answers_paging():
             return
         response = rr.PagingResponse(
-            cksn=sim.cksn, classmark=self.me.classmark, identity=sim.identity
+            cksn=self.sim.cksn, classmark=self.me.classmark, identity=identity
         )
         self.connect(Purpose.ANSWER_TO_PAGING, response)
 

@@ -116,7 +116,9 @@ class RadioResource:
         self.notifications.on_nln(message.rest_octets.nln)
         if (place := self._position_in(message)) is not None:
             self.random_access.channel_needed = message.channels_needed >> 2 * place & 3
-            self.mm.on_paged()
+            identity = _paged_identities(message)[place]
+            assert identity
+            self.mm.on_paged(identity)
 
     def connect(self, purpose: Purpose, first: Message) -> None:
         self.mode, self._first = Mode.RANDOM_ACCESS, self.octets_of(first)

@@ -155,7 +155,7 @@ class RadioResourceControl:
             return
         is_ours = isinstance(paging, rrc.PagingType1) and paging.identity == self.sim.identity
         if is_ours and self.idle_in:
-            self.mm.on_paged()
+            self.mm.on_paged(self.sim.identity)
 
     def connect(self, purpose: Purpose, first: Message) -> None:
         identity = UeIdentity.of(self.sim.identity, self.sim.location_area)
