@@ -3,10 +3,12 @@
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
 from ...mmi import BenchError
+from ...radio import primitives as l1
 from ...radio.uu import OPTIONAL_METHODS
 from ..base import Bench
 
@@ -75,11 +77,33 @@ def _guarding(method: Callable[..., object]) -> Callable[..., object]:
     return lambda *args, **named: method(*map(wrap, args), **{k: wrap(v) for k, v in named.items()})
 
 
+def _as_bytes(octets: object, name: str) -> bytes:
+    """A mutable buffer is copied, because the class may reuse it before it is on the air."""
+    if not isinstance(octets, bytes | bytearray | memoryview):
+        raise TypeError(f"{name} must be bytes or a bytearray, not {type(octets).__name__}")
+    return bytes(octets)
+
+
+class _GuardedLayer1(_GuardedPart):
+    def __init__(self, layer1: l1.Layer1) -> None:
+        super().__init__(layer1, "attach")
+        self._layer1 = layer1
+
+    def request(self, request: l1.Request) -> None:
+        if isinstance(request, l1.SendBlock | l1.SendTraffic) and type(request.octets) is not bytes:
+            name = f"the octets of {type(request).__name__}"
+            request = replace(request, octets=_as_bytes(request.octets, name))
+        elif isinstance(request, l1.SetCipher):
+            key = _as_bytes(request.cipher.key, "the key of SetCipher")
+            request = replace(request, cipher=request.cipher._replace(key=key))
+        self._layer1.request(request)
+
+
 def guarded_bench(bench: Bench) -> Bench:
-    """The bench, such that callbacks of the user's raise nothing but `BenchError`."""
+    """The bench for a user's class. Its callbacks raise only `BenchError`, and it sends `bytes`."""
     return Bench(
         bench.profile,
         cast(Any, _GuardedPart(bench.clock, "at", "after", "watch")),
-        cast(Any, _GuardedPart(bench.layer1, "attach")),
+        cast(Any, _GuardedLayer1(bench.layer1)),
         cast(Any, _GuardedPart(bench.uu, "attach", "tune")),
     )
