@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from ..pics import PicsError, Profile
-from ..pics.catalogue import ITEMS
+from ..pics.asked import asked_items
 from ..pics.files import read_profile
 from ..pics.mnemonics import item_of
 from ..pics.own import is_own_item
@@ -39,8 +39,9 @@ def add_commands(subparsers: Subparsers) -> None:
 
 def _check(args: argparse.Namespace) -> int:
     profile, reading = read_profile(args.file, args.pixit)
-    ours = [answer for mnemonic, answer in profile.answers.items() if mnemonic in ITEMS]
-    lines = [f"{args.file}: {len(ours)} of {len(ITEMS)} items answered, {sum(ours)} yes"]
+    asked = asked_items()
+    ours = [answer for mnemonic, answer in profile.answers.items() if mnemonic in asked]
+    lines = [f"{args.file}: {len(ours)} of {len(asked)} items answered, {sum(ours)} yes"]
     for title, section in (
         ("Read", _read(reading, args.all)),
         ("Ignored", _ignored(reading, args.all)),
@@ -55,8 +56,9 @@ def _check(args: argparse.Namespace) -> int:
 
 
 def _read(reading: Reading, everything: bool) -> Iterator[str]:
-    others = [name for name in reading.answers if name not in ITEMS and not is_own_item(name)]
-    for mnemonic in (*ITEMS, *filter(is_own_item, reading.answers), *others * everything):
+    asked = asked_items()
+    others = [name for name in reading.answers if name not in asked and not is_own_item(name)]
+    for mnemonic in (*asked, *filter(is_own_item, reading.answers), *others * everything):
         if entry := reading.answers.get(mnemonic):
             number = item_of(mnemonic).number or "own"
             yield f"{number:9} {mnemonic:40} {'yes' if entry.value else 'no':3}  {entry.place}"
@@ -82,7 +84,7 @@ def _ignored(reading: Reading, everything: bool) -> Iterator[str]:
 
 def _assumed(profile: Profile, reading: Reading) -> Iterator[str]:
     yield from reading.assumed
-    if unanswered := [mnemonic for mnemonic in ITEMS if mnemonic not in profile.answers]:
+    if unanswered := [mnemonic for mnemonic in asked_items() if mnemonic not in profile.answers]:
         yield f"not answered, so not supported ({len(unanswered)}):"
         yield from wrap(", ".join(unanswered), 96, initial_indent="  ", subsequent_indent="  ")
     if not profile.bands:

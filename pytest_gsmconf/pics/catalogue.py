@@ -1,4 +1,4 @@
-"""The PICS items that the shipped cases use."""
+"""The PICS items that the shipped cases use, with their meanings."""
 
 from typing import NamedTuple
 
@@ -64,6 +64,7 @@ _GSM = (
     ("A.2/77", "TSPC_R99_Emerg", "takes 112 and 911 as emergency numbers in every band"),
     ("A.3/1", "TSPC_Serv_TS11", "telephony"),
     ("A.3/2", "TSPC_Serv_TS12", "emergency calls"),
+    ("A.3/4", "TSPC_Serv_TS22", "sends short messages"),
     ("A.3/6", "TSPC_Serv_TS61", "speech and fax in turn"),
     ("A.3/7", "TSPC_Serv_TS62", "automatic fax"),
     ("A.3/8", "TSPC_Serv_TS91", "voice group calls"),
@@ -88,6 +89,7 @@ _GSM = (
     ("A.25/1", "TSPC_AddInfo_HalfRate", "has a half rate service"),
     ("A.25/2", "TSPC_AddInfo_Full_rate_version_1", "full rate speech"),
     ("A.25/3", "TSPC_AddInfo_Half_rate_version_1", "half rate speech"),
+    ("A.25/6", "TSPC_AddInfo_HalfRateData", "has a data service on a half rate channel"),
     ("A.25/19", "TSPC_AddInfo_MTsvc", "takes circuit switched calls"),
     ("A.25/20", "TSPC_AddInfo_MOsvc", "makes circuit switched calls"),
     ("A.25/21", "TSPC_AddInfo_SDCCHOnly", "uses no channel but the SDCCH"),
@@ -96,7 +98,10 @@ _GSM = (
     ("A.25/24", "TSPC_AddInfo_FullRateOnly", "uses no half rate channel"),
     ("A.25/26", "TSPC_AddInfo_CCprotocol_oneBC", "has call control for some bearer"),
     ("A.25/27", "TSPC_AddInfo_EmgOnly", "makes emergency calls and no others"),
+    ("A.25/29", "TSPC_AddInfo_SS", "has a supplementary service"),
     ("A.25/30", "TSPC_AddInfo_NonCallSS", "has a supplementary service outside calls"),
+    ("A.25/38", "TSPC_AddInfo_DetachOnPwrDn", "performs IMSI detach when its power is removed"),
+    ("A.25/39", "TSPC_AddInfo_DetachOnSIMRmv", "performs IMSI detach when its SIM is removed"),
     ("A.25/40", "TSPC_AddInfo_SIMRmv", "lets the SIM be removed while it is on"),
     ("A.25/49", "TSPC_AddInfo_AlertInd", "tells the user of alerting"),
     ("A.25/51", "TSPC_AddInfo_ImmConn", "connects every incoming call at once"),

@@ -1,8 +1,8 @@
 """The template of a new profile."""
 
-from itertools import groupby
+from collections import defaultdict
 
-from .catalogue import ITEMS
+from .asked import asked_items
 from .files import load_profile
 from .pixit import PIXIT_FIELDS
 from .profile import Profile
@@ -21,12 +21,14 @@ format = {FORMAT}
 def template() -> str:
     telephone = Profile("template", load_profile("speech-only").answers)
     lines = [_INTRODUCTION]
-    tables = groupby(ITEMS.values(), lambda item: (item.proforma, item.number.partition("/")[0]))
-    for (proforma, table), items in tables:
+    tables = defaultdict(list)
+    for item in asked_items().values():
+        tables[item.proforma, item.number.partition("/")[0]].append(item)
+    for (proforma, table), items in tables.items():
         lines.append(f"\n# TS {proforma}, table {table}")
         for item in items:
             answer = f"{item.mnemonic} = {toml_value(item.mnemonic in telephone)}"
-            lines.append(f"{answer:48} # {item.number}: {item.meaning}")
+            lines.append(f"{answer:48} # {item.number}: {item.meaning}".removesuffix(": "))
     lines.append("\n# Each value is shown with its default. Uncomment one to change it.\n[pixit]")
     for name, declared in PIXIT_FIELDS.items():
         lines.append(f"\n# {name}: {declared.metadata['meaning']}")

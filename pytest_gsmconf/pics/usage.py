@@ -66,10 +66,11 @@ def notices(usage: Usage | None) -> Iterator[str]:
     if usage is None:
         return
     needed, unanswered = usage["needed"], usage["unanswered"]
-    count = (
-        f"Unanswered PICS items: {len(unanswered)} of the {len(needed)} that these cases depend on"
-    )
-    yield f"{count}, taken as not supported: {_some(unanswered)}." if unanswered else f"{count}."
+    if unanswered:
+        yield (
+            f"Unanswered PICS items: {len(unanswered)} of the {len(needed)} that these cases "
+            f"depend on, taken as not supported: {_some(unanswered)}."
+        )
     yield from usage["cautions"][:_MOST_NAMED]
     if (more := len(usage["cautions"]) - _MOST_NAMED) > 0:
         yield f"`gsmconf pics check` shows {more} more that need a look."

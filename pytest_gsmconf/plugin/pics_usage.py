@@ -1,4 +1,4 @@
-"""Holds the PICS and the PIXIT against the collected cases, and what their modules declare."""
+"""Checks the PICS and the PIXIT against the collected cases and their modules' declarations."""
 
 import re
 from collections.abc import Iterator

@@ -6,12 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.cli.pics import add_commands
-from pytest_gsmconf.pics import PicsError, load_profile
-from pytest_gsmconf.pics.catalogue import ITEMS
+from pytest_gsmconf.pics import PicsError, asked, load_profile, template
+from pytest_gsmconf.pics.asked import asked_items
 from pytest_gsmconf.pics.mnemonics import proformas
 from pytest_gsmconf.pics.pixit import PIXIT_FIELDS
+from pytest_gsmconf.runner.case_item import CaseItem
 from tests.pics.tables import ANSWERS, workbook
+from tools.items import cases
 
 
 @pytest.fixture
@@ -34,7 +37,7 @@ def sections(output):
 def test_check_shows_what_was_read_ignored_and_assumed(pics, save):
     text = "A.1/4,yes\nA.2/13,no\nA.90/1,no\nA.3/3,yes\nTSPC_Serv_SS_CFUU,yes\n"
     shown = sections(pics("check", save("ms.csv", text), "--pixit", save("p.csv", "power_class,2")))
-    assert next(iter(shown)) == f"ms.csv: 2 of {len(ITEMS)} items answered, 1 yes"
+    assert next(iter(shown)) == f"ms.csv: 2 of {len(asked_items())} items answered, 1 yes"
     assert shown["Read"] == [
         "A.1/4 TSPC_Type_DCS_Band yes ms.csv, row 1",
         "A.2/13 TSPC_Feat_DTMF no ms.csv, row 2",
@@ -53,7 +56,7 @@ def test_check_shows_what_was_read_ignored_and_assumed(pics, save):
     assert {
         "ms.csv: it names no proforma, so its numbers are those of 51.010-2",
         "ms.csv, row 1: column 2 holds the answers",
-        f"not answered, so not supported ({len(ITEMS) - 2}):",
+        f"not answered, so not supported ({len(asked_items()) - 2}):",
         'band = "1800" derived',
         'cipher = "A5/1" default',
     } <= set(shown["Assumed"])
@@ -93,7 +96,25 @@ def test_the_template_answers_every_item_as_a_telephone(pics):
     assert pics("new", "ms.toml") == "wrote ms.toml\n"
     assert Path("ms.toml").read_text() == pics("new")
     telephone = load_profile("speech-only")
-    assert load_profile("ms.toml").answers == {each: each in telephone for each in ITEMS}
+    assert load_profile("ms.toml").answers == {each: each in telephone for each in asked_items()}
+
+
+def test_the_template_has_an_item_as_soon_as_a_case_asks_about_it(pics, save, monkeypatch):
+    assert "TSPC_EOTD_ASSIST" not in pics("new")
+    save("test_new.py", '@pics("TSPC_Serv_TS11 and TSPC_EOTD_ASSIST")')
+    monkeypatch.setattr(asked, "shipped_folder", lambda name: Path.cwd())
+    monkeypatch.setattr(template, "asked_items", asked_items.__wrapped__)
+    pics("new", "ms.toml")
+    assert re.search(r"^TSPC_EOTD_ASSIST = false +# A.2/57$", Path("ms.toml").read_text(), re.M)
+    assert load_profile("ms.toml").answer("TSPC_EOTD_ASSIST") is False
+
+
+def test_the_template_answers_every_item_in_a_condition(pics, save):
+    profile = load_profile(save("ms.toml", pics("new")))
+    declarations = [declaration_of(function) for function in cases().values()]
+    items = [CaseItem.of(d, rounds) for d in declarations for rounds in d.combinations(profile)]
+    named = {name for item in items for each in item.conditions for name in each.mnemonics}
+    assert {"TSPC_Serv_TS22", "TSPC_AddInfo_HalfRateData"} <= named <= {*profile.answers}
 
 
 def test_the_template_shows_the_true_default_of_every_value(pics, save):

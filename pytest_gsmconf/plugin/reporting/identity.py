@@ -10,6 +10,8 @@ from ..digest import digest
 # An inconclusive item may ask for more of these. No pass or fail is undone by them.
 _PATIENCE = ("response_seconds", "idle_seconds", "startup_seconds")
 _MOST_NAMED = 5
+# Release 0.2.0 shipped the profile `full` without these. They only make more test items apply.
+_ADDED_TO_FULL = ("TSPC_AddInfo_SS", "TSPC_Serv_TS22")
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ class RunIdentity:
             yield f"it had the seed {self.seed}, not {now.seed}"
         if self.answers is None and self.pics != now.pics:
             yield f"it had the PICS {self.pics}, not {now.pics}"
-        if names := self._differing(self.answers, now.answers):
+        added = _ADDED_TO_FULL if self.pics == now.pics == "full" else ()
+        if names := [n for n in self._differing(self.answers, now.answers) if n not in added]:
             yield f"its PICS {self.pics} differs in {_some(names)}"
         if names := [n for n in self._differing(self.pixit, now.pixit) if n not in _PATIENCE]:
             yield f"its PIXIT differs in {_some(names)}"
@@ -70,7 +73,10 @@ class RunIdentity:
         """What differs or may differ, and is no obstacle."""
         if self.answers is None:
             return ["a PICS that is known only by its name"]
-        return [f"another {name}" for name in self._differing(self.pixit, now.pixit)]
+        return [
+            *(f"another answer to {name}" for name in self._differing(self.answers, now.answers)),
+            *(f"another {name}" for name in self._differing(self.pixit, now.pixit)),
+        ]
 
     def _differing(
         self, then: Mapping[str, Any] | None, now: Mapping[str, Any] | None
