@@ -1,1 +1,1 @@
-"""The seam to a base station, and the base stations behind it."""
+"""The interface to a base station, and the base stations that implement it."""

@@ -1,6 +1,7 @@
 """Cells and what they broadcast (TS 51.010-1 26.1.1, 26.6.14, 26.14.10)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -8,10 +9,11 @@ from typing import NamedTuple
 from ..codec import Message, broadcast, encode_block
 from ..codec.common import IdentityType, LocationArea, MobileIdentity, Plmn
 from ..codec.damage import damaged
-from ..codec.frequency_list import FrequencyList
+from ..codec.frequency_list import BIT_MAP_0, VARIABLE_BIT_MAP, FrequencyList
 from ..codec.message import Change, Standard
 from ..codec.rest_octets import NchPosition, SelectionRest, Si1Rest, Si3RestWith2ter, Si6Rest
 from ..codec.rr_elements import CellOptions, CellSelection, ControlChannels, RachControl
+from ..mmi import BenchError
 from ..radio.bands import Band
 
 NCC = 1
@@ -66,6 +68,10 @@ class Cell:
     in_band_paging: bool = True
     # The lists of SYSTEM INFORMATION TYPE 5 and 5bis, if they are not that of type 2.
     sacch_lists: tuple[FrequencyList, ...] = ()
+    # Of SYSTEM INFORMATION TYPE 3 and 6: power control, DTX and the radio link timeout.
+    options: CellOptions = field(default_factory=CellOptions)
+    # The whole neighbour list, in place of the default list of the band.
+    neighbours: tuple[int, ...] | None = None
 
     @property
     def carrier(self) -> int:
@@ -132,14 +138,31 @@ def with_neighbour(band: Band) -> tuple[Cell, ...]:
     return default_cell(band), neighbour_of(default_cell(band))
 
 
+def check_names(cells: tuple[Cell, ...]) -> None:
+    """Steps and indications know a cell by its name, so no two cells may share one."""
+    names = [cell.name for cell in cells]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise BenchError(f"several cells have the name {repeated[0]}; give each its own")
+
+
+def neighbour_list(arfcns: Collection[int], band: Band) -> FrequencyList:
+    """In the default format of the band, or else in the first format that holds these ARFCNs."""
+    listed = tuple(sorted(set(arfcns)))
+    for range_size in (band.list_range, BIT_MAP_0, 128, 256, 512, 1024, VARIABLE_BIT_MAP):
+        with suppress(ValueError):
+            (found := FrequencyList(listed, range_size)).encode()
+            return found
+    raise ValueError(f"no format of a neighbour list holds the {len(listed)} ARFCNs {listed}")
+
+
 @lru_cache(maxsize=64)
 def system_information(cell: Cell) -> dict[int, Message]:
     """By type."""
-    band, area, options = cell.band, cell.location_area, CellOptions()
+    band, area, options = cell.band, cell.location_area, cell.options
     pcs = band.name == "1900"
     own = band.asci_bcch if cell.nch else (band.bcch[0], cell.arfcn)
-    listed = tuple(sorted({*own, *band.neighbours, *cell.more_neighbours}))
-    neighbours = FrequencyList(listed, band.list_range)
+    listed = (*own, *band.neighbours) if cell.neighbours is None else cell.neighbours
+    neighbours = neighbour_list((*listed, *cell.more_neighbours), band)
     permitted, rest = cell.ncc_permitted, cell.selection_rest
     list_range = cell.carriers.range_size if cell.carriers else band.list_range
     messages: dict[int, Standard] = {

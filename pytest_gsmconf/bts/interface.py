@@ -1,7 +1,7 @@
-"""The seam to the base station: what Abis RSL (TS 48.058) can do, and no more.
+"""The interface to a base station. It follows Abis RSL (TS 48.058), whose clauses are cited.
 
-A method that needs an answer runs the clock until it has one. What the base station cannot do
-raises `Refused`, and what it cannot see raises `CannotTell`.
+A method that needs an answer runs the clock until it has one. What the capabilities of the base
+station do not allow raises `Refused`, and what it cannot see raises `CannotTell`.
 """
 
 from abc import ABC, abstractmethod
@@ -14,19 +14,15 @@ from typing import NamedTuple
 from ..codec import Message
 from ..codec.common import MobileIdentity
 from ..codec.rr_elements import ChannelDescription, ChannelMode, MultiRateConfiguration
-from ..mmi import BenchError
 from ..radio.links import MAIN_LINK, LinkId
 from ..radio.packets import UmPacket
 from ..radio.primitives import Cipher
-from .capabilities import Capabilities
+from .capabilities import Capabilities, Capability
+from .capabilities import Refused as Refused
 from .cells import Cell
 from .observer import Observer
 
 OnAir = Callable[[], object]
-
-
-class Refused(BenchError):
-    """The base station cannot do this. The text says what, and why."""
 
 
 class UplinkKind(Enum):
@@ -64,10 +60,10 @@ class Uplink(NamedTuple):
     link: LinkId = MAIN_LINK
     ciphered: bool = False
     reason: str = ""
-    # Of a block that cannot be deciphered, if they are known: the cipher used, and the one due.
+    # Of a block that cannot be deciphered, if they are known: the cipher used, and the right one.
     ciphers: tuple[Cipher, Cipher] | None = None
-    # Where a doorman has held it back: when it came, how a burst has been answered, and the
-    # request of the doorman's own that a message answers.
+    # If the access filter has held it back: when it came, how a burst has been answered, and the
+    # filter's own request that a message answers.
     time: float | None = None
     answer: Answer | None = None
     answers: Message | None = None
@@ -103,11 +99,24 @@ class Activation:
     timing_advance: int = 0
     power: int = 7
 
+    @property
+    def needed_for_mode(self) -> list[Capability]:
+        is_data = self.mode != ChannelMode.SIGNALLING and not self.mode.is_speech
+        return [Capability.GROUP_CALLS] * self.group + [Capability.DATA] * is_data
+
+    @property
+    def needed(self) -> list[Capability]:
+        """The capabilities without which the channel cannot be activated."""
+        ciphered = bool(self.handover and self.handover.answered and self.cipher.algorithm)
+        return self.needed_for_mode + [Capability.CIPHERED_HANDOVER] * ciphered
+
 
 class Channel(ABC):
     """A dedicated or group channel. `activation` follows its mode and its cipher."""
 
     activation: Activation
+    # Those of its cell.
+    capabilities: Capabilities
 
     @property
     @abstractmethod
@@ -159,11 +168,11 @@ class Channel(ABC):
 
     def redefine(self, description: ChannelDescription, time: float) -> None:
         """Go on with other hopping parameters from the frame that begins at `time`."""
-        raise Refused("the BTS cannot redefine the frequencies of a channel")
+        raise Refused(self.capabilities.reason(Capability.FREQUENCY_REDEFINITION))
 
     def stop_acknowledging(self, kind: type[Message] | None = None) -> None:
         """From now on, DISC and a message of this kind are indicated, but not answered."""
-        raise Refused("the BTS acknowledges every frame by itself")
+        raise Refused(self.capabilities.reason(Capability.WITHHELD_ACKNOWLEDGEMENT))
 
     def raw_frames(self, link: LinkId = MAIN_LINK) -> AbstractContextManager[None]:
         """Bypass the LAPDm entity of `link`, which discards what it has not yet sent.
@@ -171,15 +180,15 @@ class Channel(ABC):
         Each uplink frame with that SAPI, or with a reserved one, is indicated as FRAME, valid or
         not. Only `send_frame` answers. The entity follows the frames, and takes over afterwards.
         """
-        raise Refused("the BTS runs LAPDm itself, and gives no access to single frames")
+        raise Refused(self.capabilities.reason(Capability.RAW_FRAMES))
 
     def send_frame(self, frame: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
         """A LAPDm frame as it is, whatever the state of the link. A short one is padded."""
-        raise Refused("the BTS sends no I frame without a link")
+        raise Refused(self.capabilities.reason(Capability.SINGLE_FRAME))
 
     def set_sacch(self, *, on: bool) -> None:
         """Stop or resume the downlink SACCH alone."""
-        raise Refused("the BTS cannot stop the SACCH of a channel and resume it")
+        raise Refused(self.capabilities.reason(Capability.SACCH_SWITCH))
 
     @abstractmethod
     def release_link(self, link: LinkId = MAIN_LINK) -> None:
@@ -202,14 +211,14 @@ class Channel(ABC):
 
 
 class BaseStation(ABC):
-    """It outlasts the items. A cell is named by `Cell.name`."""
+    """It outlasts the test items. A cell is named by `Cell.name`."""
 
     observer: Observer
-    capabilities = Capabilities()
+    capabilities: Capabilities
 
     def fit_cell(self, index: int, cell: Cell) -> Cell:
         """The nearest cell that can stand at this index of the cells of `switch_on`."""
-        return cell
+        return self.capabilities.carriers.fit_cell(index, cell)
 
     def fit(self, cell: str, description: ChannelDescription) -> ChannelDescription:
         """The nearest channel that can be activated now."""
@@ -217,12 +226,12 @@ class BaseStation(ABC):
 
     def frame_in(self, cell: str, seconds: float) -> tuple[int, float]:
         """The number of the frame that `cell` sends in so many seconds, and when it begins."""
-        raise Refused("the BTS does not give its frame number exactly enough for a starting time")
+        raise Refused(self.capabilities.reason(Capability.STARTING_TIME))
 
-    # The next five matter where other phones may find the cells: see `doorman`.
+    # The next five matter where other phones may find the cells: see `access_filter`.
 
     def expect_ms(self, imsi: str, tmsi: Callable[[], MobileIdentity | None]) -> None:  # noqa: B027
-        """An item begins, with this MS."""
+        """A test item begins, with this MS."""
 
     def standing_back(
         self, unsure: Callable[[str], None], cause: int | None

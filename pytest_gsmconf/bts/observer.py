@@ -6,9 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..codec.rr_elements import ChannelMode
 from ..mmi import CannotTell
+from .capabilities import Capability
 
 if TYPE_CHECKING:
     from .interface import Channel
+
+# The longest gap in a flow of speech frames. The FACCH steals some frames.
+GAP_SECONDS = 0.2
 
 
 class Traffic(NamedTuple):
@@ -39,27 +43,27 @@ class Transmitter(NamedTuple):
 class Observer(ABC):
     def transmitter(self, channel: "Channel") -> Transmitter:
         """How the MS has sent its latest access burst, or block, on the main channel."""
-        raise CannotTell("the BTS does not report the power level of a burst")
+        raise CannotTell(channel.capabilities.reason(Capability.BURST_POWER))
 
     def normal_bursts(self, channel: "Channel") -> str | None:
         """The traffic or SACCH blocks that the MS has sent on `channel`, if any."""
-        raise CannotTell("the BTS listens only for access bursts while it awaits a handover")
+        raise CannotTell(channel.capabilities.reason(Capability.NORMAL_BURSTS))
 
     def timing_advance(self, channel: "Channel") -> int:
         """That with which the MS has sent its first block on the main channel."""
-        raise CannotTell("the BTS does not report the timing advance of a block")
+        raise CannotTell(channel.capabilities.reason(Capability.TIMING_ADVANCE))
 
     def tuned_since(self, channel: "Channel") -> float | None:
         """The start of the frame since which the MS is on the frequencies of `channel`."""
-        raise CannotTell("the BTS cannot see in which frame an MS changes its frequencies")
+        raise CannotTell(channel.capabilities.reason(Capability.RETUNING))
 
     def mode_problem(self, channel: "Channel", *, initial: bool) -> str | None:
         """What is wrong with the MS's mode, its codec set or, with `initial`, its codec mode."""
-        raise CannotTell("the BTS cannot see the mode of an MS that sends no traffic")
+        raise CannotTell(channel.capabilities.reason(Capability.MODE))
 
     def reports(self, channel: "Channel") -> Sequence[SacchBlock]:
         """The latest SACCH blocks from the MS, in their order."""
-        raise CannotTell("the measurement reports that the BTS passes on are not evaluated")
+        raise CannotTell(channel.capabilities.reason(Capability.SACCH_BLOCKS))
 
     @abstractmethod
     def is_on(self, channel: "Channel | None") -> bool:
@@ -84,3 +88,18 @@ class Observer(ABC):
     @abstractmethod
     def emission_since(self, time: float, channel: "Channel") -> str | None:
         """What the MS has sent on `channel` after `time`, decodable or not."""
+
+
+def check_listening(channel: "Channel") -> None:
+    """Raise `CannotTell` if the base station no longer receives on this channel."""
+    if not channel.active:
+        channel.capabilities.require_to_see(Capability.RELEASED_CHANNELS)
+
+
+def check_speech(channel: "Channel") -> None:
+    """Raise `CannotTell` if the base station cannot judge the traffic frames of this channel."""
+    check_listening(channel)
+    if channel.mode == ChannelMode.SIGNALLING:
+        channel.capabilities.require_to_see(Capability.UNEXPECTED_TRAFFIC)
+    elif not channel.mode.is_speech:
+        channel.capabilities.require_to_see(Capability.DATA_FRAMES)

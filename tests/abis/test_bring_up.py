@@ -182,10 +182,10 @@ def test_a_drop_is_raised_once_and_the_next_item_works(bench, harm, says):
     assert bench.linked().linked
 
 
-def test_a_bts_that_starts_anew_without_closing(bench):
+def test_a_bts_that_restarts_without_closing(bench):
     bench.start()
     again = bench.peer(2, unit="1/0/0")
-    with pytest.raises(BenchError, match="connected anew"):
+    with pytest.raises(BenchError, match="connected again"):
         bench.wait()
     bench.wait()
     assert again.open
@@ -212,7 +212,7 @@ def test_ping_is_answered(bench):
     assert peer.frames[-1] == (CONTROL, b"\1")
 
 
-def test_strangers_are_dropped_without_harm(bench):
+def test_unknown_peers_are_dropped_without_harm(bench):
     channel = bench.start().linked()
     records = len(bench.records)
     foreign = bench.peer(9, unit="1/0/0")
@@ -244,7 +244,7 @@ def test_silent_connections_do_not_shut_the_bts_out(bench):
 
 def test_a_bts_that_does_not_come(bench):
     bench.build(connect_seconds=1).peer(2, unit="7/3/0")
-    with pytest.raises(BenchError, match=r"did not connect .* the unit id 7/3 .* was turned away"):
+    with pytest.raises(BenchError, match=r"did not connect .* the unit id 7/3 .* was rejected"):
         bench.switch_on()
 
 

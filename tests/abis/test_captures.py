@@ -28,7 +28,7 @@ def tshark(tmp_path, capture, *fields):
 
 
 @pytest.fixture
-def stranger(bench):
+def other_phone(bench):
     """The channel of another phone, amid a call."""
     request = broadcast.PagingRequest1(identity_1=MobileIdentity.tmsi(0x12345678))
     bench.start().station.page("A", request, "001010123456063")
@@ -54,8 +54,8 @@ def stranger(bench):
     return other
 
 
-def test_the_air_interface(bench, stranger, tmp_path):
-    packets = [each for each in bench.packets if each.channel != stranger.description.number]
+def test_the_air_interface(bench, other_phone, tmp_path):
+    packets = [each for each in bench.packets if each.channel != other_phone.description.number]
     read = [row[0].strip() for row in tshark(tmp_path, pcap(packets), "_ws.col.Info")]
     expected = [
         *(f"System Information Type {kind}" for kind in range(1, 5)),
@@ -69,9 +69,9 @@ def test_the_air_interface(bench, stranger, tmp_path):
     assert [line for line, end in zip(read, expected, strict=True) if not line.endswith(end)] == []
 
 
-def test_abis_without_the_stranger(bench, stranger, tmp_path):
+def test_abis_without_the_other_phone(bench, other_phone, tmp_path):
     assert IMSI in abis_pcap(bench.records)
-    capture = abis_pcap(record for record in bench.records if record.channel is not stranger)
+    capture = abis_pcap(record for record in bench.records if record.channel is not other_phone)
     assert IMSI not in capture
     fields = ("gsm_abis_oml.fom.msg_type", "gsm_abis_rsl.msg_type", "gsm_abis_oml.fom.attr.bsic")
     rows = tshark(tmp_path, capture, *fields, "gsm_abis_rsl.ipacc.remote_ip", "ipaccess.msg_type")

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_gsmconf.bts.abis import AbisConfiguration, BtsConfiguration, Need, lacks
+from pytest_gsmconf.bts.abis import AbisConfiguration, BtsConfiguration
 from pytest_gsmconf.bts.abis.carriers import Carriers, plan_carriers, power_reduction
-from pytest_gsmconf.bts.cells import one_asci_cell, with_neighbour
+from pytest_gsmconf.bts.cells import with_neighbour
 from pytest_gsmconf.bts.interface import Refused
-from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelType, ControlChannels
+from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelType
 from pytest_gsmconf.radio.bands import BANDS
 from tests.abis.bench import CELL
 
@@ -65,19 +65,6 @@ def test_levels():
     for level in (43, 80):
         with pytest.raises(Refused, match=f"needs {level} dBµV, .* gives 50 to 70 dBµV"):
             power_reduction(bts, replace(CELL, level=level), alone=True)
-
-
-def test_lacks():
-    def of(cells, *needs, **settings):
-        return lacks(AbisConfiguration((BtsConfiguration(**settings),)), cells, needs)
-
-    assert of((CELL,), Need.DATA) == of((CELL,), arfcns=(77,)) == of(one_asci_cell(BAND)) == []
-    assert of(with_neighbour(BAND)) == ["2 cells need as many BTSs, and the bench has 1"]
-    assert of(one_asci_cell(BAND), version=(1, 5)) == [Need.GROUP_CALLS.value]
-    assert of((CELL,), Need.DATA, version=(1, 5)) == [Need.DATA.value]
-    assert of((CELL,), Need.DATA, Need.DOWNLINK, version=(1, 11)) == [Need.DOWNLINK.value]
-    assert "outside the band 900" in of((CELL,), arfcns=(600,))[0]
-    assert "timeslot 0 only" in of((replace(CELL, control=ControlChannels(ccch_conf=2)),))[0]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The procedures of RSL, as the seam shows them."""
+"""The procedures of RSL, as the interface to a base station shows them."""
 
 import pytest
 
@@ -180,7 +180,7 @@ def test_the_initial_codec_mode_is_held_until_the_ms_comes(bench):
     assert bench.bts.got(0x29) == [octets("0829 010b 060400010821 3604290a0000")] * 4
 
 
-def test_what_an_old_bts_lacks(bench):
+def test_what_an_old_bts_cannot_do(bench):
     channel = bench.start().activate()
     notification = broadcast.NotificationNch(notifications=NotificationList())
     for attempt, says in (

@@ -53,7 +53,7 @@ def test_a_cycle_comes_first_and_after_a_bad_item():
     assert found == [("fail", 2), ("pass", 2), ("pass", 0)]
 
 
-def test_without_it_one_fault_spoils_the_next_items():
+def test_without_it_one_fault_affects_the_next_items():
     found = in_a_row(Hanging, HANGS_THEN_DIALS, power_cycle=False)
     assert [verdict for verdict, _ in found] == ["fail"] * 3
 

@@ -6,9 +6,7 @@ from contextlib import closing
 import pytest
 
 from pytest_gsmconf.bts.interface import Activation
-from pytest_gsmconf.bts.own import VirtualLayer1
-from pytest_gsmconf.bts.own.broadcaster import Broadcaster, Bts
-from pytest_gsmconf.bts.own.channel import VirtualChannel
+from pytest_gsmconf.bts.own import VirtualBaseStation, VirtualLayer1
 from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.codec.lapdm import Frame, FrameType, decode_frame, encode_frame
 from pytest_gsmconf.codec.rr_elements import ChannelDescription, ChannelMode, ChannelType
@@ -42,10 +40,11 @@ class Tuned:
     def __init__(self, kind, mode=ChannelMode.SIGNALLING):
         self.clock, self.heard, self.indicated = Clock(), [], []
         self.layer1 = VirtualLayer1(self.clock)
-        bts = Bts(self.clock, self.layer1, self.indicated.append, lambda packet: None)
+        station = VirtualBaseStation(self.clock, self.layer1)
         (cell,) = declaration_of(cases()["26.8.1.2.1.1"]).layout(profile_named().band)
         activation = Activation(ChannelDescription(kind, 3, 5, 30), mode)
-        self.channel = VirtualChannel(bts, Broadcaster(bts, cell), activation)
+        station.switch_on((cell,), self.indicated.append, lambda packet: None)
+        self.channel = station.activate(cell.name, activation)
         self.layer1.attach(self.heard.append)
         place = self.channel.place
         self.layer1.request(l1.Tune(place.channel, 5, place.frequencies, l1.SetMode(mode)))

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
+from pytest_gsmconf.bts.own import VirtualLayer1
 from pytest_gsmconf.devices.base import Bench, DeviceError
 from pytest_gsmconf.devices.l1ctl.server import Listener
 from pytest_gsmconf.devices.loading import load_device

@@ -1,4 +1,4 @@
-from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
+from pytest_gsmconf.bts.own import VirtualLayer1
 from pytest_gsmconf.codec.rr_elements import RequestReference
 from pytest_gsmconf.mobile import MobileStation
 from pytest_gsmconf.pics import load_profile

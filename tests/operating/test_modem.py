@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
+from pytest_gsmconf.bts.own import VirtualLayer1
 from pytest_gsmconf.mobile import MobileStation
 from pytest_gsmconf.modem.interpreter import CONNECT, MAX_LINE, Pending
 from pytest_gsmconf.modem.program import build_modem

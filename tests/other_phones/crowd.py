@@ -107,25 +107,6 @@ class Stranger:
         )
 
 
-class SharedAir(VirtualLayer1):
-    """Further layers 1 hear the same cells and channels."""
-
-    def __init__(self, clock):
-        super().__init__(clock)
-        self.others = []
-
-    def another(self):
-        other = VirtualLayer1(self._clock)
-        other.cells, other.channels = self.cells, self.channels
-        self.others.append(other)
-        return other
-
-    def transmit(self, *block):
-        super().transmit(*block)
-        for other in self.others:
-            other.transmit(*block)
-
-
 class Crowded(ReferenceDevice):
     """`prepare` gets the SIM of the MS under test before it is used."""
 
@@ -141,11 +122,11 @@ class Crowded(ReferenceDevice):
         self._strangers = strangers
 
     def open_base_station(self, clock, profile):
-        self._air = SharedAir(clock)
-        return AccessFilter(VirtualBaseStation(clock, self._air), clock)
+        self._layer1 = VirtualLayer1(clock)
+        return AccessFilter(VirtualBaseStation(clock, self._layer1), clock)
 
     def start(self, bench):
         for each in self._strangers:
-            own = replace(bench, layer1=self._air.another())
+            own = replace(bench, layer1=VirtualLayer1(bench.clock, self._layer1.air))
             bench.clock.after(each.at, lambda each=each, own=own: each.switch_on(own))
-        return super().start(replace(bench, layer1=self._air))
+        return super().start(replace(bench, layer1=self._layer1))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pytest_gsmconf.bts.own.layer1 import VirtualLayer1
+from pytest_gsmconf.bts.own import VirtualLayer1
 from pytest_gsmconf.codec.cc_elements import State
 from pytest_gsmconf.mobile import MobileStation, Parts
 from pytest_gsmconf.mobile.rrc import RadioResourceControl

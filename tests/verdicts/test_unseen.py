@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from pytest_gsmconf.bts.capabilities import Capabilities
-from pytest_gsmconf.bts.own import VirtualBaseStation
-from pytest_gsmconf.bts.own.observer import VirtualObserver
+from pytest_gsmconf.bts.capabilities import Capabilities, Capability
+from pytest_gsmconf.bts.own import VirtualPhy
+from pytest_gsmconf.bts.own.phy.virtual.observer import VirtualObserver
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mmi import Audio, CannotTell
 from pytest_gsmconf.mobile import Parts
@@ -27,7 +27,8 @@ def cannot_tell(*arguments):
 def blind(monkeypatch):
     for name in VirtualObserver.__base__.__abstractmethods__:
         monkeypatch.setattr(VirtualObserver, name, cannot_tell)
-    monkeypatch.setattr(VirtualBaseStation, "capabilities", Capabilities("it counts no bursts"))
+    capabilities = Capabilities({Capability.ACCESS_BURSTS: "it counts no bursts"})
+    monkeypatch.setattr(VirtualPhy, "capabilities", capabilities)
     shows = User.shows
     monkeypatch.setattr(
         User, "shows", lambda self, sign: cannot_tell() if sign == Audio() else shows(self, sign)

@@ -1,8 +1,8 @@
 """The simulator as the BSC of osmo-bts, over Abis/IP."""
 
+from .capabilities import declared_capabilities
 from .capture import AbisRecord, abis_pcap
 from .configuration import AbisConfiguration, BtsConfiguration
-from .lacks import Need, lacks
 from .station import AbisBaseStation
 
 __all__ = [
@@ -10,7 +10,6 @@ __all__ = [
     "AbisConfiguration",
     "AbisRecord",
     "BtsConfiguration",
-    "Need",
     "abis_pcap",
-    "lacks",
+    "declared_capabilities",
 ]

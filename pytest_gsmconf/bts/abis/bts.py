@@ -70,7 +70,7 @@ class Bts:
         link.on_record = self._record
         link.send(ipa.control(ipa.Control.IDENTITY_ACK))
         if restarted:
-            raise BenchError(f"{self} dropped: it connected anew")
+            raise BenchError(f"{self} dropped: it connected again")
         return True
 
     def disconnect(self) -> None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ...codec.rr_elements import ChannelDescription, ChannelType
+from ..capabilities import CarrierPlan, Refused
 from ..cells import Cell
-from ..interface import Refused
 from .configuration import BtsConfiguration
 from .oml import Combination
 
@@ -86,6 +86,35 @@ class Carriers:
                         yield ChannelDescription(kind, timeslot, self.bsic & 7, arfcn, subchannel)
 
 
+class AbisCarrierPlan(CarrierPlan):
+    """The n-th BTS carries the n-th cell."""
+
+    def __init__(self, btss: tuple[BtsConfiguration, ...]) -> None:
+        self._btss = btss
+
+    def fit_cell(self, index: int, cell: Cell) -> Cell:
+        return fit_cell(self._btss[index], cell) if index < len(self._btss) else cell
+
+    def check_cells(self, cells: tuple[Cell, ...]) -> None:
+        plan_carriers(self._btss, cells)
+        for bts, cell in zip(self._btss, cells, strict=False):
+            power_reduction(bts, cell, alone=len(cells) == 1)
+
+    def fit_channel(
+        self,
+        cells: tuple[Cell, ...],
+        index: int,
+        wanted: ChannelDescription,
+        used: Collection[ChannelDescription],
+    ) -> ChannelDescription:
+        return plan_carriers(self._btss, cells)[index].fit(wanted, used)
+
+    def check_channel(
+        self, cells: tuple[Cell, ...], index: int, description: ChannelDescription
+    ) -> None:
+        plan_carriers(self._btss, cells)[index].slot(description)
+
+
 def fit_cell(bts: BtsConfiguration, cell: Cell) -> Cell:
     arfcn = bts.arfcns[0] if bts.arfcns else cell.arfcn
     return replace(cell, arfcn=arfcn, bsic=bts.bsic, fixed_arfcns=bts.arfcns)
@@ -105,12 +134,25 @@ def plan_carriers(btss: tuple[BtsConfiguration, ...], cells: tuple[Cell, ...]) -
             raise Refused(f"{bts} is fixed to ARFCN {outside[0]}, outside the band {band.name}")
         if cell.control.ccch_conf > 1:
             raise Refused("the BTS has a CCCH on timeslot 0 only")
+        _check_neighbours(cell, cells)
         choice = dict.fromkeys((*band.traffic, *band.bcch[1:], *band.arfcns))
         spare = [arfcn for arfcn in choice if arfcn not in taken]
         arfcns = bts.arfcns or (cell.arfcn, *spare[: bts.carriers - 1])
         taken.update(arfcns)
         plans.append(Carriers(arfcns, cell.control.combined, bts.bsic))
     return plans
+
+
+def _check_neighbours(cell: Cell, cells: tuple[Cell, ...]) -> None:
+    """A list that a case gives is sent unchanged, so it cannot follow a cell that was moved."""
+    if cell.neighbours is None:
+        return
+    for other in cells:
+        if other is not cell and other.fixed_arfcns and other.arfcn not in cell.neighbours:
+            raise Refused(
+                f"cell {other.name} is fixed to ARFCN {other.arfcn}, "
+                f"which is not in the neighbour list of cell {cell.name}"
+            )
 
 
 def power_reduction(bts: BtsConfiguration, cell: Cell, *, alone: bool) -> int:

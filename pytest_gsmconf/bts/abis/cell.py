@@ -5,18 +5,17 @@ from dataclasses import replace
 from functools import partial
 
 from ...codec import Message, broadcast, encode_block
-from ...codec.frequency_list import FrequencyList
 from ...codec.rest_octets import GroupCallInformation
 from ...codec.rr_elements import ChannelDescription, ChannelType
 from ...radio import tdma
 from ...radio.packets import UmPacket
 from ...radio.primitives import BCCH, CCCH, RACH
-from ..cells import Cell, system_information
-from ..interface import Activation, Refused, Uplink, UplinkKind
+from ..cells import Cell, neighbour_list, system_information
+from ..interface import Uplink, UplinkKind
 from . import commands, management, rsl
 from .bts import Bts
+from .capabilities import reported_capabilities
 from .carriers import STEP_DB, Carriers
-from .lacks import SINCE, Need, check_notification, check_paging, needs_of
 from .oml import TRX_MODEL, Feature
 from .outlet import Outlet
 from .timing import FrameClock
@@ -32,6 +31,7 @@ class CellOnAir:
         self, bts: Bts, carriers: Carriers, cell: Cell, reduction: int, outlet: Outlet
     ) -> None:
         self.bts, self.carriers, self.cell, self.outlet = bts, carriers, cell, outlet
+        self.capabilities = reported_capabilities(bts.software)
         self.frames = FrameClock(bts.configuration.advance)
         self.reduction = reduction
         self._information: dict[int, bytes] = {}
@@ -49,8 +49,7 @@ class CellOnAir:
 
     def configure(self, cell: Cell, reduction: int, cells: tuple[Cell, ...]) -> None:
         """Only what has changed is sent."""
-        if cell.nch:
-            self.require_group_calls()
+        self.capabilities.check_cell(cell)
         self.cell = cell
         if reduction != self.reduction:
             self._change_level(reduction)
@@ -79,7 +78,8 @@ class CellOnAir:
 
     def page(self, request: Message, imsi: str) -> None:
         """RSL gives too little of the frame number to tell the multiframe, so the last is taken."""
-        request = check_paging(request)
+        self.capabilities.check_paging(request)
+        assert isinstance(request, broadcast.PagingRequest1)
         control = self.cell.control
         multiframes = control.bs_pa_mfrms + 2
         # TS 45.002 6.5.2
@@ -102,18 +102,6 @@ class CellOnAir:
         if notification:
             self._capture_once(CCCH, encode_block(notification))
 
-    def require(self, activation: Activation) -> None:
-        """Refuse what the BTS is known to lack, in plainer words than its NACK has."""
-        if activation.group:
-            self.require_group_calls()
-        version = self.bts.software.version
-        if Need.DATA in needs_of(activation) and version and version < SINCE[Need.DATA]:
-            raise Refused(Need.DATA.value)
-
-    def require_group_calls(self) -> None:
-        if Feature.VGCS not in self.bts.software.features:
-            raise Refused(Need.GROUP_CALLS.value)
-
     def channel_required(self, message: rsl.Message) -> None:
         reference = message.elements[rsl.Element.REQUEST_REFERENCE]
         frame = rsl.decode_frame_number(reference[1:])
@@ -134,17 +122,17 @@ class CellOnAir:
     def _entries(
         self, notification: Message, blocks: tuple[int, ...]
     ) -> tuple[GroupCallInformation, ...]:
-        self.require_group_calls()
-        return check_notification(self.cell, notification, blocks).notifications.calls
+        self.capabilities.check_notification(self.cell, notification, blocks)
+        assert isinstance(notification, broadcast.NotificationNch)
+        return notification.notifications.calls
 
     def _blocks(self, cells: tuple[Cell, ...]) -> dict[int, bytes]:
         """The neighbours and the NCCs include those that the bench is fixed to."""
-        blocks = {}
+        blocks, lists = {}, (broadcast.SystemInformation2, broadcast.SystemInformation5)
         for kind, message in system_information(self.cell).items():
-            if isinstance(message, broadcast.SystemInformation2 | broadcast.SystemInformation5):
+            if isinstance(message, lists) and self.cell.neighbours is None:
                 listed = {*message.neighbours.arfcns, *(cell.arfcn for cell in cells)}
-                neighbours = FrequencyList(tuple(sorted(listed)), self.cell.band.list_range)
-                message = replace(message, neighbours=neighbours)
+                message = replace(message, neighbours=neighbour_list(listed, self.cell.band))
             if isinstance(message, broadcast.SystemInformation2 | broadcast.SystemInformation6):
                 permitted = message.ncc_permitted | 1 << (self.carriers.bsic >> 3)
                 message = replace(message, ncc_permitted=permitted)

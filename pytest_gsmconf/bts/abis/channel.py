@@ -13,6 +13,7 @@ from ...radio.clock import Timer
 from ...radio.links import MAIN_LINK, SACCH_LINK, SAPIS, LinkId
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
+from ..capabilities import Capability
 from ..cells import Cell
 from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind
 from . import commands, rsl
@@ -20,7 +21,6 @@ from .carriers import Slot
 from .cell import CellOnAir
 from .frames import can_be_marked
 from .media import Media
-from .oml import Feature
 from .rsl import Element, Type
 from .timing import Downlink, Pace
 from .um import Blocks, segments
@@ -49,7 +49,7 @@ class AbisChannel(Channel):
     """It is `releasing` from `deactivate` until the BTS has let go of it."""
 
     def __init__(self, cell: CellOnAir, slot: Slot, activation: Activation) -> None:
-        self.activation = activation
+        self.activation, self.capabilities = activation, cell.capabilities
         self.releasing = False
         self.media: Media | None = None
         # For the observer: when the MS's latest frame and its latest SACCH block were reported,
@@ -126,7 +126,7 @@ class AbisChannel(Channel):
 
     def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
         """The BTS knows such a block by its size. It repeats UPLINK FREE by itself."""
-        self._cell_on_air.require_group_calls()
+        self.capabilities.require(Capability.GROUP_CALLS)
         block = block.ljust(BLOCK_SIZE, PADDING)
         self._send_block(MAIN_LINK, block, partial(self._blocks.short, block), on_air)
 
@@ -141,7 +141,7 @@ class AbisChannel(Channel):
         changed = replace(
             self.activation, mode=mode, multirate=multirate or self.activation.multirate
         )
-        self._cell_on_air.require(changed)
+        self.capabilities.require(*changed.needed_for_mode)
         request = commands.mode_modify(changed)
         self._clock.run_until(lambda: self._clock.now >= self._clear_at, self._clear_at)
         if self._active:
@@ -187,7 +187,7 @@ class AbisChannel(Channel):
             self._outlet.later(partial(self._take_error, message))
 
     def _hold_codec_mode(self) -> None:
-        """The BTS takes an empty channel for a bad one. MODE MODIFY starts its average anew."""
+        """The BTS takes an empty channel for a bad one. MODE MODIFY restarts its average."""
         heard = self.frame_at > -math.inf or (self.media and self.media.uplink.first)
         if self._active and not heard and self.mode == ChannelMode.SPEECH_3:
             self._bts.send(self._slot.trx, commands.mode_modify(self.activation))
@@ -254,7 +254,7 @@ class AbisChannel(Channel):
             if not self._active:
                 return
             self.media = Media(self._clock, bsc[0], peer, activation)
-        marked = Feature.MARKS_BAD_FRAMES in self._bts.software.features
+        marked = not self.capabilities.why_not(Capability.MARKED_FRAMES)
         request = commands.modify_connection(
             activation,
             self._connection,

@@ -28,9 +28,9 @@ class BtsConfiguration:
     bsic: int = NCC << 3 | BCC
     # The frames by which it prepares a block ahead: `fn-advance` and `rts-advance` together.
     advance: int = 5
-    # Of osmo-bts, to say beforehand what it lacks.
+    # Of osmo-bts, to know its capabilities before it has connected.
     version: tuple[int, int] | None = None
-    # Starts its process, also anew. Without this it must come back by itself when OML has ended.
+    # Starts or restarts its process. Without this it must come back by itself when OML has ended.
     restart: Callable[[], object] | None = None
     # What is known of its process, to end a sentence with.
     account: Callable[[], str] = str

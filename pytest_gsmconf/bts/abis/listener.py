@@ -26,8 +26,8 @@ class Listener:
         configuration: AbisConfiguration,
         admit: Callable[[int, int, Link], bool],
     ) -> None:
-        # The last that was turned away, as a hint when a BTS does not come.
-        self.stranger = ""
+        # The latest connection that was rejected, as a hint when a BTS does not come.
+        self.rejected = ""
         self._clock, self._btss, self._admit = clock, configuration.btss, admit
         self._unnamed: list[Link] = []
         self._servers: list[socket.socket] = []
@@ -56,7 +56,7 @@ class Listener:
         except OSError:
             return  # it has gone again
         if all(bts.address != source[0] for bts in self._btss):
-            self.stranger = f"a connection from {source[0]}"
+            self.rejected = f"a connection from {source[0]}"
             peer.close()
             return
         self._unnamed = [link for link in self._unnamed if link.open]
@@ -79,5 +79,5 @@ class Listener:
                 if not self._admit(index, unit.trx, link):
                     link.close()
                 return
-        self.stranger = f"the unit id {unit.site}/{unit.bts} from {address}"
+        self.rejected = f"the unit id {unit.site}/{unit.bts} from {address}"
         link.close()

@@ -4,12 +4,13 @@ import math
 
 from ...codec.rr_elements import ChannelMode
 from ...mmi import CannotTell
+from ..capabilities import Capability
 from ..interface import Channel
-from ..observer import Observer, Traffic
+from ..observer import GAP_SECONDS, Observer, Traffic, check_listening, check_speech
+from .capabilities import OSMO_BTS, UNMARKED_FRAMES
 from .channel import AbisChannel
 from .clock import WatchingClock
 from .frames import UplinkFrames
-from .lacks import Need
 
 # The most time between the air and the report of a frame, and of a SACCH block, which is spread.
 _FRAME_DELAY = 0.1
@@ -17,8 +18,6 @@ _SACCH_DELAY = 0.6
 # Two periods of the SACCH.
 _RECENT_SECONDS = 1.0
 _SILENT_AFTER_MISSED = 2
-# The FACCH steals some frames, which the BTS then makes up.
-GAP_SECONDS = 0.2
 
 
 class AbisObserver(Observer):
@@ -29,7 +28,7 @@ class AbisObserver(Observer):
 
     def is_on(self, channel: Channel | None) -> bool:
         if channel is None or not self.transmits(channel):
-            raise CannotTell(Need.TUNING.value)
+            raise CannotTell(OSMO_BTS.reason(Capability.TUNING))
         return True
 
     def transmits(self, channel: Channel) -> bool:
@@ -43,14 +42,14 @@ class AbisObserver(Observer):
         raise CannotTell(f"the BTS has not yet reported enough on {channel}")
 
     def downlink_problem(self, channel: Channel) -> str | None:
-        raise CannotTell(Need.DOWNLINK.value)
+        raise CannotTell(OSMO_BTS.reason(Capability.DOWNLINK))
 
     def latest_traffic(self, channel: Channel) -> Traffic | None:
         uplink = _uplink(channel)
         since = self._clock.now - GAP_SECONDS
         flowing = uplink.latest and uplink.latest.time >= since
         if not flowing and uplink.doubted is not None and uplink.doubted >= since:
-            raise CannotTell(Need.MARKED_FRAMES.value)
+            raise CannotTell(UNMARKED_FRAMES)
         return uplink.latest
 
     def first_codec_mode(self, channel: Channel) -> int | None:
@@ -68,20 +67,7 @@ class AbisObserver(Observer):
         ):
             if sent > time:
                 return what
-        raise CannotTell(Need.SILENCE.value)
-
-
-def check_listening(channel: Channel) -> None:
-    if not channel.active:
-        raise CannotTell("the BTS does not listen on a channel that it has released")
-
-
-def check_speech(channel: Channel) -> None:
-    check_listening(channel)
-    if channel.mode == ChannelMode.SIGNALLING:
-        raise CannotTell("the BTS decodes no traffic frames on a channel for signalling only")
-    if not channel.mode.is_speech:
-        raise CannotTell(Need.DATA_FRAMES.value)
+        raise CannotTell(OSMO_BTS.reason(Capability.SILENCE))
 
 
 def _active(channel: Channel) -> AbisChannel:

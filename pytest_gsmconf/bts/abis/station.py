@@ -1,4 +1,4 @@
-"""The base station seam, served by the BTSs of a configuration."""
+"""The interface to a base station, implemented by the BTSs of a configuration."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,18 +7,17 @@ from ...codec import Message
 from ...codec.rr_elements import ChannelDescription
 from ...mmi import BenchError
 from ...radio.packets import UmPacket
-from ..capabilities import Capabilities
-from ..cells import Cell
+from ..cells import Cell, check_names
 from ..interface import Activation, BaseStation, Channel, Refused, Uplink
 from . import management, rsl
 from .bts import RSL_SECONDS, Bts
+from .capabilities import declared_capabilities
 from .capture import AbisRecord
-from .carriers import Carriers, Slot, fit_cell, plan_carriers, power_reduction
+from .carriers import Carriers, Slot, plan_carriers, power_reduction
 from .cell import CellOnAir
 from .channel import AbisChannel
 from .clock import WatchingClock, await_process
 from .configuration import AbisConfiguration
-from .lacks import Need, check_handover
 from .listener import Listener
 from .observer import AbisObserver
 from .oml import TRX_MODEL, Software
@@ -28,20 +27,13 @@ from .outlet import Outlet
 class AbisBaseStation(BaseStation):
     """It listens from its creation until `close`. `record` gets the Abis traffic."""
 
-    capabilities = Capabilities(
-        hides_bursts=Need.ACCESS_BURSTS.value,
-        # A block of the SDCCH, which an MS that is slow to acknowledge costs.
-        time_error=0.25,
-        sends_physical_information=True,
-    )
-
     def __init__(
         self,
         clock: WatchingClock,
         configuration: AbisConfiguration,
         record: Callable[[AbisRecord], object] | None = None,
     ) -> None:
-        self.observer = AbisObserver(clock)
+        self.observer, self.capabilities = AbisObserver(clock), declared_capabilities(configuration)
         self._clock, self._configuration = clock, configuration
         self._btss = [Bts(clock, each, record) for each in configuration.btss]
         self._on_air: dict[Bts, CellOnAir] = {}
@@ -70,10 +62,6 @@ class AbisBaseStation(BaseStation):
         self._listener.close()
         for bts in self._btss:
             bts.disconnect()
-
-    def fit_cell(self, index: int, cell: Cell) -> Cell:
-        btss = self._configuration.btss
-        return fit_cell(btss[index], cell) if index < len(btss) else cell
 
     def fit(self, cell: str, description: ChannelDescription) -> ChannelDescription:
         on_air = self._named(cell)
@@ -109,8 +97,7 @@ class AbisBaseStation(BaseStation):
     def activate(self, cell: str, activation: Activation) -> Channel:
         on_air = self._named(cell)
         bts, slot = on_air.bts, on_air.carriers.slot(activation.description)
-        on_air.require(activation)
-        check_handover(activation)
+        on_air.capabilities.require(*activation.needed)
         if isinstance(last := bts.channels.get(slot), AbisChannel):
             bts.wait(lambda: not last.releasing, RSL_SECONDS, "answer to RF CHANNEL RELEASE")
         if (holder := bts.channels.get(slot)) and holder.active:
@@ -135,10 +122,11 @@ class AbisBaseStation(BaseStation):
         raise BenchError(f"cell {name} is not on the air")
 
     def _serve(self, cells: tuple[Cell, ...], *, between_items: bool = False) -> None:
+        check_names(cells)
         plans = plan_carriers(self._configuration.btss, cells)
         for bts, cell in zip(self._btss, cells, strict=False):
-            if cell.nch and bts in self._on_air:  # before it is taken off the air in vain
-                self._on_air[bts].require_group_calls()
+            if bts in self._on_air:  # before it is taken off the air for nothing
+                self._on_air[bts].capabilities.check_cell(cell)
         reductions = [
             power_reduction(bts.configuration, cell, alone=len(cells) == 1)
             for bts, cell in zip(self._btss, cells, strict=False)
@@ -169,12 +157,12 @@ class AbisBaseStation(BaseStation):
         restart, seconds = bts.configuration.restart, self._configuration.connect_seconds
         if restart and not bts.oml:
             restart()
-        self._listener.stranger = ""
+        self._listener.rejected = ""
         if not await_process(self._clock, lambda: bts.oml, seconds):
-            stranger = self._listener.stranger
+            rejected = self._listener.rejected
             raise BenchError(
                 f"{bts} did not connect to {self._configuration.address} within {seconds:g} s"
-                + f"; {stranger} was turned away" * bool(stranger)
+                + f"; {rejected} was rejected" * bool(rejected)
                 + bts.configuration.account()
             )
         bts.needed = True

@@ -1,6 +1,6 @@
-"""Our own LAPDm and layer 1, to an MS in this process or on L1CTL."""
+"""Our own base station: LAPDm and a scheduler, above an exchangeable PHY."""
 
-from .layer1 import VirtualLayer1
-from .station import VirtualBaseStation
+from .phy.virtual import VirtualBaseStation, VirtualLayer1, VirtualPhy
+from .station import OwnBaseStation
 
-__all__ = ["VirtualBaseStation", "VirtualLayer1"]
+__all__ = ["OwnBaseStation", "VirtualBaseStation", "VirtualLayer1", "VirtualPhy"]

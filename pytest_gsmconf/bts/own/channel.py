@@ -1,34 +1,52 @@
-"""A virtual dedicated or group channel, with its LAPDm."""
+"""A dedicated or group channel of our own base station, between its links and the PHY."""
 
 from collections import deque
 from contextlib import AbstractContextManager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 
 from ...codec import Message
-from ...codec.lapdm import LAYER_1_HEADER_SIZE, encode_downlink_ui
+from ...codec.lapdm import LAYER_1_HEADER_SIZE, encode_downlink_ui, sapi_of
 from ...codec.rr_elements import (
     ChannelDescription,
     ChannelMode,
     ChannelType,
     MultiRateConfiguration,
 )
-from ...radio import primitives as l1
 from ...radio import tdma
-from ...radio.clock import Timer
 from ...radio.links import MAIN_LINK, LinkId
 from ...radio.packets import UmPacket
+from ...radio.primitives import Cipher
 from ...radio.traffic import amr_codec_mode, idle_frame, initial_codec_mode, is_frame_of
+from ..capabilities import Capability
 from ..cells import Cell
 from ..hopping import frequencies_of
 from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind
-from ..observer import SacchBlock, Traffic
-from .broadcaster import Broadcaster, Bts
-from .layer1 import Place
+from ..observer import SacchBlock, Traffic, Transmitter
+from .cell import CellScheduler
+from .downlink import Downlink
 from .links import Link, Multiplexer
+from .phy.interface import ChannelSetup, Place
 
 _NO_TIMING_ADVANCE = 127  # TS 44.004 7.1
 _REPORTS_KEPT = 512
+
+
+@dataclass
+class Reception:
+    """What has been received from the MS on a channel, for the observer."""
+
+    # The latest traffic frame, and the codec mode of the first.
+    traffic: Traffic | None = None
+    first_codec_mode: int | None = None
+    # Of the latest access burst or block on the main channel, and of the first such block.
+    transmitter: Transmitter | None = None
+    first_timing_advance: int | None = None
+    reports: deque[SacchBlock] = field(default_factory=lambda: deque(maxlen=_REPORTS_KEPT))
+
+
+def place_of(description: ChannelDescription, cell: Cell) -> Place:
+    return Place.of(frequencies_of(description, cell), description.number, description.tsc)
 
 
 @lru_cache(maxsize=64)
@@ -38,95 +56,40 @@ def _traffic_read(kind: ChannelType, mode: ChannelMode, octets: bytes) -> tuple[
     return is_frame_of(kind, mode, octets), codec_mode
 
 
-class VirtualChannel(Channel):
-    """`traffic` is the latest uplink traffic frame."""
-
-    def __init__(self, bts: Bts, broadcaster: Broadcaster, activation: Activation) -> None:
-        self.activation, description = activation, activation.description
-        self.traffic: Traffic | None = None
-        self._bts, self._broadcaster = bts, broadcaster
-        self.place = self._place_of(description)
-        self.silent = bool(activation.handover and activation.handover.silent)
-        self.first_timing_advance: int | None = None
-        self.transmitter: l1.SetTransmitter | None = None
-        self.reports: deque[SacchBlock] = deque(maxlen=_REPORTS_KEPT)
-        self._heard = False
-        self._sacch_on = True
-        self.first_codec_mode: int | None = None
-        clock, kind = bts.clock, description.kind
-        self._main = Multiplexer(clock, kind, self._indicate, self.frame_waiting, sacch=False)
-        self._sacch = Multiplexer(clock, kind, self._indicate, lambda: None, sacch=True)
+class OwnChannel(Channel):
+    def __init__(self, scheduler: CellScheduler, activation: Activation) -> None:
+        self.activation, self.capabilities = activation, scheduler.capabilities
+        self.place = place_of(activation.description, scheduler.cell)
+        self.reception = Reception()
+        self._scheduler, self._bts = scheduler, scheduler.bts
+        self._active = self._sacch_on = True
+        self._heard = self._ciphered = self._complained = False
+        self._next_cipher: Cipher | None = None
         self._uplink_frame = 0
-        self._blocks = tdma.schedule(description.number, sacch=False, uplink=False)
-        self._next_cipher: l1.Cipher | None = None
-        self._sender = Timer()
-        self._sacch_count, self._latest_block = 0, -1
-        self._captured: set[bytes] = set()
-        self._ciphered = self._complained = False
-        bts.layer1.channels[self.place] = self
-        bts.layer1.resume_fill()
+        self._captured_reports: set[bytes] = set()
+        # Each by whether it is the SACCH.
+        self._links: dict[bool, Multiplexer] = {}
+        self._downlinks: dict[bool, Downlink] = {}
+        for sacch in (False, True):
+            self._add_links(sacch=sacch)
+        self._phy = scheduler.phy.open_channel(self.place, self._setup(), self)
+
+    # Requests from layer 3.
 
     @property
     def cell(self) -> Cell:
-        return self._broadcaster.cell
+        return self._scheduler.cell
 
     @property
     def active(self) -> bool:
-        return self._bts.layer1.channels.get(self.place) is self
+        return self._active
 
     @property
     def sending(self) -> bool:
-        return self._sender.running
+        return self._downlinks[False].busy
 
     def is_linked(self, link: LinkId) -> bool:
         return self._link(link).established
-
-    def _multiplexer(self, link: LinkId) -> Multiplexer:
-        return self._sacch if link.sacch else self._main
-
-    def _link(self, link: LinkId) -> Link:
-        if found := self._multiplexer(link).links.get(link.sapi):
-            return found
-        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
-
-    @property
-    def cipher(self) -> l1.Cipher:
-        """That of the downlink."""
-        return self.activation.cipher
-
-    def modify_mode(
-        self, mode: ChannelMode, multirate: MultiRateConfiguration | None = None
-    ) -> None:
-        multirate = multirate or self.activation.multirate
-        self.activation = replace(self.activation, mode=mode, multirate=multirate)
-        self._bts.layer1.resume_fill()
-
-    def redefine(self, description: ChannelDescription, time: float) -> None:
-        def move() -> None:
-            if self.active:
-                channels = self._bts.layer1.channels
-                del channels[self.place]
-                self.activation = replace(self.activation, description=description)
-                self.place = self._place_of(description)
-                channels[self.place] = self
-                self._bts.layer1.resume_fill()
-
-        self._bts.clock.at(time, move)
-
-    def _place_of(self, description: ChannelDescription) -> Place:
-        return Place.of(frequencies_of(description, self.cell), description.number, description.tsc)
-
-    def stop_acknowledging(self, kind: type[Message] | None = None) -> None:
-        self._link(MAIN_LINK).stop_acknowledging(kind)
-
-    def raw_frames(self, link: LinkId = MAIN_LINK) -> AbstractContextManager[None]:
-        return self._link(link).bypassed()
-
-    def send_frame(self, frame: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
-        self._multiplexer(link).send_frame(frame, on_air, link.sapi)
-
-    def set_sacch(self, *, on: bool) -> None:
-        self._sacch_on = on
 
     def establish(self, link: LinkId) -> None:
         self._link(link).establish()
@@ -134,130 +97,214 @@ class VirtualChannel(Channel):
     def release_link(self, link: LinkId = MAIN_LINK) -> None:
         self._link(link).release()
 
-    def deactivate(self) -> None:
-        if self.active:
-            del self._bts.layer1.channels[self.place]
-        self._sender.stop()
-        self._main.release()
-        self._sacch.release()
-
     def send(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
         """Send in I frames. `on_air` is called when the last one has first ended."""
         self._link(link).send(octets, on_air)
 
-    def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
-        self._main.send_frame(block, on_air)
-
     def send_unacknowledged(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
         frame = encode_downlink_ui(octets, link.sapi, sacch=link.sacch)
-        self._multiplexer(link).send_frame(frame, on_air, link.sapi)
+        self._links[link.sacch].send_frame(frame, on_air, link.sapi)
 
-    def start_ciphering(self, command: bytes, cipher: l1.Cipher, on_air: OnAir) -> None:
+    def send_short(self, block: bytes, on_air: OnAir | None = None) -> None:
+        self.capabilities.require(Capability.GROUP_CALLS)
+        self._links[False].send_frame(block, on_air)
+
+    def send_frame(self, frame: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
+        self.capabilities.require(Capability.SINGLE_FRAME)
+        self._links[link.sacch].send_frame(frame, on_air, link.sapi)
+
+    def raw_frames(self, link: LinkId = MAIN_LINK) -> AbstractContextManager[None]:
+        self.capabilities.require(Capability.RAW_FRAMES)
+        return self._link(link).bypassed()
+
+    def stop_acknowledging(self, kind: type[Message] | None = None) -> None:
+        self.capabilities.require(Capability.WITHHELD_ACKNOWLEDGEMENT)
+        self._link(MAIN_LINK).stop_acknowledging(kind)
+
+    def start_ciphering(self, command: bytes, cipher: Cipher, on_air: OnAir) -> None:
         """Decipher from then on, and cipher from the first ciphered block (TS 44.018 3.4.7)."""
 
         def sent() -> None:
             self._next_cipher = cipher
+            self.update_phy()
             on_air()
 
         self.send(command, sent)
 
-    def frame_waiting(self) -> None:
-        if not self._sender.running and self.active:
-            frame, end = self._blocks.next_block(self._bts.clock.now)
-            self._sender = self._bts.clock.at(frame * tdma.FRAME, partial(self._begin, frame, end))
+    def modify_mode(
+        self, mode: ChannelMode, multirate: MultiRateConfiguration | None = None
+    ) -> None:
+        multirate = multirate or self.activation.multirate
+        changed = replace(self.activation, mode=mode, multirate=multirate)
+        self.capabilities.require(*changed.needed_for_mode)
+        self.activation = changed
+        self.update_phy()
 
-    def _begin(self, frame: int, end: float) -> None:
-        if outgoing := self._main.next_frame():
-            block, on_air = outgoing
-            self._latest_block = frame
-            ended = partial(self._end, frame, block, self.cipher, on_air)
-            self._sender = self._bts.clock.at(end, ended)
+    def redefine(self, description: ChannelDescription, time: float) -> None:
+        def moved() -> None:
+            if self._active:
+                self.activation = replace(self.activation, description=description)
+                self.place = place
 
-    def is_idle_in(self, frame: int) -> bool:
-        return frame != self._latest_block
+        self.capabilities.require(Capability.FREQUENCY_REDEFINITION)
+        place = place_of(description, self.cell)
+        self._phy.move(place, tdma.frame_at(time))
+        self._bts.clock.at(time, moved)
 
-    def _end(self, frame: int, block: bytes, cipher: l1.Cipher, on_air: OnAir | None) -> None:
-        self._capture(frame, block, uplink=False)
-        self._main.frame_sent()
+    def set_sacch(self, *, on: bool) -> None:
+        self.capabilities.require(Capability.SACCH_SWITCH)
+        self._sacch_on = on
+        self.update_phy()
+        if on and self._active:
+            self._downlinks[True].resume()
+        else:
+            self._downlinks[True].suspend()
+
+    def deactivate(self) -> None:
+        if self._active:
+            self._active = False
+            self._phy.close()
+        for sacch, links in self._links.items():
+            self._downlinks[sacch].close()
+            links.release()
+
+    def update_phy(self) -> None:
+        """To be called when anything has changed that the setup is made from."""
+        if self._active:
+            self._phy.update(self._setup())
+
+    # Indications from the PHY.
+
+    def block_sent(self, frame: int, *, sacch: bool) -> None:
+        block, on_air = self._downlinks[sacch].confirm(frame)
+        self._capture(frame, block, uplink=False, sacch=sacch)
         if on_air:
             on_air()
-        self._bts.layer1.transmit(self.place, frame, block, cipher)
-        if self._main.has_frame:
-            self.frame_waiting()
 
-    def sacch_block(self, frame: int) -> bytes | None:
-        if not self._sacch_on:
-            return None
-        # After a handover the SACCH must not supply the value that the MS is to show.
-        withheld = self.activation.handover and not self._heard
-        advance = _NO_TIMING_ADVANCE if withheld else self.activation.timing_advance
-        header = bytes([self.activation.power, advance])
-        if outgoing := self._sacch.next_frame():
-            block = header + outgoing.frame
-            self._sacch.frame_sent()
-            if outgoing.on_air:
-                outgoing.on_air()
-        else:
-            self._sacch_count += 1
-            filling = self._broadcaster.sacch
-            block = header + filling[self._sacch_count % len(filling)][LAYER_1_HEADER_SIZE:]
+    def block_repeated(self, frame: int, block: bytes) -> None:
         self._capture(frame, block, uplink=False, sacch=True)
-        return block
 
-    def traffic_frame(self) -> bytes:
-        multirate = self.activation.multirate
-        codec_mode = initial_codec_mode(multirate) if multirate else None
-        return idle_frame(self.description.kind, self.mode, codec_mode)
-
-    def burst_received(self, reference: int, frame: int, *, sacch: bool, uic: int | None) -> None:
-        self._capture(frame, bytes([reference]), uplink=True)
-        self.transmitter = self._bts.layer1.transmitter
-        name, number = self.cell.name, frame % tdma.HYPERFRAME
+    def burst_received(
+        self,
+        reference: int,
+        frame: int,
+        transmitter: Transmitter | None,
+        *,
+        sacch: bool,
+        uic: int | None,
+    ) -> None:
+        burst, number, link = bytes([reference]), frame % tdma.HYPERFRAME, LinkId(0, sacch)
+        self._capture(frame, burst, uplink=True, sacch=False)
+        self.reception.transmitter = transmitter
         self._bts.indicate(
-            Uplink(
-                UplinkKind.BURST, name, self, bytes([reference]), number, LinkId(0, sacch), uic=uic
-            )
+            Uplink(UplinkKind.BURST, self.cell.name, self, burst, number, link, uic=uic)
         )
 
-    def block_received(self, octets: bytes, frame: int, cipher: l1.Cipher, *, sacch: bool) -> None:
+    def block_received(
+        self,
+        block: bytes,
+        frame: int,
+        cipher: Cipher,
+        transmitter: Transmitter | None,
+        *,
+        sacch: bool,
+    ) -> None:
         if cipher == self._next_cipher:
             self.activation, self._next_cipher = replace(self.activation, cipher=cipher), None
-        if cipher == self.cipher:
-            self._capture(frame, octets, uplink=True, sacch=sacch)
-            self._uplink_frame, self._ciphered = frame % tdma.HYPERFRAME, bool(cipher.algorithm)
-            if sacch:
-                now = self._bts.clock.now
-                self.reports.append(SacchBlock(now, octets[0] & 31, octets[1] & 127, octets[2:]))
-                self._sacch.receive(octets[LAYER_1_HEADER_SIZE:])
-                return
-            self.transmitter = self._bts.layer1.transmitter
-            if not self._heard and self.transmitter:
-                self.first_timing_advance = self.transmitter.timing_advance
+            self.update_phy()
+        if cipher != self.activation.cipher:
+            self._report_undecipherable(cipher)
+            return
+        self._uplink_frame, self._ciphered = frame % tdma.HYPERFRAME, bool(cipher.algorithm)
+        if sacch:
+            self._sacch_received(block, frame)
+            return
+        self._capture(frame, block, uplink=True, sacch=False)
+        self.reception.transmitter = transmitter
+        if not self._heard:
             self._heard = True
-            self._main.receive(octets)
-        elif not self._complained:
+            if transmitter:
+                self.reception.first_timing_advance = transmitter.timing_advance
+            if self.activation.handover:
+                self.update_phy()
+        self._links[False].receive(block)
+
+    def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: Cipher) -> None:
+        activation, reception = self.activation, self.reception
+        sound, codec_mode = _traffic_read(activation.description.kind, mode, octets)
+        sound = sound and cipher == activation.cipher
+        reception.traffic = Traffic(self._bts.clock.now, mode if sound else None, codec_mode)
+        if codec_mode is not None:
+            self.codec_used(codec_mode)
+
+    def codec_used(self, codec_mode: int | None) -> None:
+        if self.reception.first_codec_mode is None:
+            self.reception.first_codec_mode = codec_mode
+
+    def _add_links(self, *, sacch: bool) -> None:
+        def frame_waiting() -> None:
+            self._downlinks[sacch].frame_waiting()
+
+        clock, kind = self._bts.clock, self.description.kind
+        links = Multiplexer(clock, kind, self._indicate, frame_waiting, sacch=sacch)
+        blocks = tdma.schedule(self.place.channel, sacch=sacch, uplink=False)
+        hand_over = partial(self._hand_over, sacch)
+        self._links[sacch] = links
+        self._downlinks[sacch] = Downlink(clock, blocks, self._bts.phy.lead, links, hand_over)
+
+    def _link(self, link: LinkId) -> Link:
+        if found := self._links[link.sacch].links.get(link.sapi):
+            return found
+        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
+
+    @property
+    def _awaits_handover(self) -> bool:
+        return bool(self.activation.handover) and not self._heard
+
+    def _sacch_header(self) -> bytes:
+        """After a handover, the SACCH must not supply the timing advance that the MS is to show."""
+        advance = _NO_TIMING_ADVANCE if self._awaits_handover else self.activation.timing_advance
+        return bytes([self.activation.power, advance])
+
+    def _setup(self) -> ChannelSetup:
+        activation, header = self.activation, self._sacch_header()
+        mode, multirate, handover = activation.mode, activation.multirate, activation.handover
+        codec_mode = initial_codec_mode(multirate) if multirate else None
+        frames = self._scheduler.sacch_frames if self._sacch_on else ()
+        return ChannelSetup(
+            mode,
+            activation.cipher,
+            self._next_cipher,
+            sacch_filling=tuple(header + frame for frame in frames),
+            traffic_frame=idle_frame(self.description.kind, mode, codec_mode) if mode else b"",
+            silent=bool(handover and handover.silent),
+            access_bursts=activation.group or self._awaits_handover,
+        )
+
+    def _hand_over(self, sacch: bool, frame: int, octets: bytes) -> bytes:
+        block = self._sacch_header() + octets if sacch else octets
+        self._phy.send(frame, block, sacch=sacch)
+        return block
+
+    def _sacch_received(self, block: bytes, frame: int) -> None:
+        """A report that only repeats an earlier one is left out of the capture."""
+        octets = block[LAYER_1_HEADER_SIZE:]
+        if block not in self._captured_reports or sapi_of(octets):
+            self._captured_reports.add(block)
+            self._capture(frame, block, uplink=True, sacch=True)
+        report = SacchBlock(self._bts.clock.now, block[0] & 31, block[1] & 127, octets)
+        self.reception.reports.append(report)
+        self._links[True].receive(octets)
+
+    def _report_undecipherable(self, used: Cipher) -> None:
+        if not self._complained:
             self._complained = True
-            ciphers = cipher, self._next_cipher or self.cipher
+            ciphers = used, self._next_cipher or self.activation.cipher
             self._bts.indicate(
                 Uplink(UplinkKind.UNDECIPHERABLE, self.cell.name, self, ciphers=ciphers)
             )
 
-    def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: l1.Cipher) -> None:
-        activation = self.activation
-        sound, codec_mode = _traffic_read(activation.description.kind, mode, octets)
-        sound = sound and cipher == activation.cipher
-        self.traffic = Traffic(self._bts.clock.now, mode if sound else None, codec_mode)
-        self.codec_used(codec_mode)
-
-    def codec_used(self, codec_mode: int | None) -> None:
-        if self.first_codec_mode is None:
-            self.first_codec_mode = codec_mode
-
-    def _capture(self, frame: int, octets: bytes, *, uplink: bool, sacch: bool = False) -> None:
-        if sacch:
-            if octets in self._captured:
-                return
-            self._captured.add(octets)
+    def _capture(self, frame: int, octets: bytes, *, uplink: bool, sacch: bool) -> None:
         now, number = self._bts.clock.now, self.place.channel
         frame %= tdma.HYPERFRAME
         carrier = self.place.frequencies.carriers[0]

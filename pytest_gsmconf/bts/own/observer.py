@@ -1,87 +1,79 @@
-"""What the virtual layer 1 shows of the MS: all that the MS has asked of it."""
+"""The observer of a dry run, which sees no more than the capabilities of each channel allow."""
 
 from collections.abc import Sequence
 
-from ...mmi import CannotTell
-from ...radio import primitives as l1
+from ...codec.rr_elements import ChannelMode, ChannelType
 from ...radio.clock import Clock
-from ...radio.tdma import FRAME
-from ...radio.traffic import codec_mode_in_set, initial_codec_mode
+from ..capabilities import Capabilities, Capability
 from ..interface import Channel
-from ..observer import Observer, SacchBlock, Traffic, Transmitter
-from .channel import VirtualChannel
-from .layer1 import VirtualLayer1
+from ..observer import (
+    GAP_SECONDS,
+    Observer,
+    SacchBlock,
+    Traffic,
+    Transmitter,
+    check_listening,
+    check_speech,
+)
+
+# The codecs whose frames have no quality bit of their own: full rate and enhanced full rate.
+_UNMARKED = {(ChannelType.TCH_F, ChannelMode.SPEECH_1), (ChannelType.TCH_F, ChannelMode.SPEECH_2)}
 
 
-def _own(channel: Channel) -> VirtualChannel:
-    assert isinstance(channel, VirtualChannel)
-    return channel
-
-
-class VirtualObserver(Observer):
-    def __init__(self, clock: Clock, layer1: VirtualLayer1) -> None:
-        self._clock, self._layer1 = clock, layer1
-
-    def is_on(self, channel: Channel | None) -> bool:
-        return self._layer1.place == (_own(channel).place if channel else None)
-
-    def timing_advance(self, channel: Channel) -> int:
-        if (found := _own(channel).first_timing_advance) is None:
-            raise CannotTell("the MS gives layer 1 no timing advance (PARAM_REQ)")
-        return found
+class RestrictedObserver(Observer):
+    def __init__(self, clock: Clock, inner: Observer, capabilities: Capabilities) -> None:
+        self._clock, self._inner, self._capabilities = clock, inner, capabilities
 
     def transmitter(self, channel: Channel) -> Transmitter:
-        if (found := _own(channel).transmitter) is None:
-            raise CannotTell("the MS gives layer 1 no power level (PARAM_REQ)")
-        return Transmitter(found.timing_advance, found.power)
+        channel.capabilities.require_to_see(Capability.BURST_POWER)
+        return self._inner.transmitter(channel)
 
     def normal_bursts(self, channel: Channel) -> str | None:
-        if _own(channel).traffic:
-            return "traffic frames"
-        return "a SACCH block" if _own(channel).reports else None
+        channel.capabilities.require_to_see(Capability.NORMAL_BURSTS)
+        return self._inner.normal_bursts(channel)
+
+    def timing_advance(self, channel: Channel) -> int:
+        channel.capabilities.require_to_see(Capability.TIMING_ADVANCE)
+        return self._inner.timing_advance(channel)
 
     def tuned_since(self, channel: Channel) -> float | None:
-        return self._layer1.tuned_in * FRAME if self.is_on(channel) else None
+        channel.capabilities.require_to_see(Capability.RETUNING)
+        return self._inner.tuned_since(channel)
 
     def mode_problem(self, channel: Channel, *, initial: bool) -> str | None:
-        mode, multirate = self._layer1.mode, channel.activation.multirate
-        if mode.mode != channel.mode:
-            return f"an MS in the channel mode {mode.mode}"
-        if multirate and mode.amr_set != multirate.mode_set:
-            return f"an MS with the codec set {mode.amr_set:08b}"
-        used = codec_mode_in_set(mode.amr_set, mode.amr_start)
-        if multirate and initial and used != initial_codec_mode(multirate):
-            return f"an MS with the start mode {mode.amr_start}"
-        return None
+        channel.capabilities.require_to_see(Capability.MODE)
+        return self._inner.mode_problem(channel, initial=initial)
 
     def reports(self, channel: Channel) -> Sequence[SacchBlock]:
-        return _own(channel).reports
+        channel.capabilities.require_to_see(Capability.SACCH_BLOCKS)
+        return self._inner.reports(channel)
+
+    def is_on(self, channel: Channel | None) -> bool:
+        if channel is not None and self.transmits(channel):
+            return True
+        self._capabilities.require_to_see(Capability.TUNING)
+        return self._inner.is_on(channel)
 
     def transmits(self, channel: Channel) -> bool:
-        return self.is_on(channel) and not self._layer1.mode.receive_only
+        check_listening(channel)
+        return self._inner.transmits(channel)
 
     def downlink_problem(self, channel: Channel) -> str | None:
-        layer1, activation = self._layer1, channel.activation
-        if layer1.place != _own(channel).place:
-            return "an MS that is not tuned to this channel"
-        if layer1.cipher != activation.cipher:
-            return "an MS that uses another cipher"
-        if layer1.mode.mode != activation.mode:
-            return f"an MS in the channel mode {layer1.mode.mode}"
-        if not layer1.mode.audio & (l1.SPEAKER | l1.RECEIVE_FRAMES):
-            return "an MS whose downlink is not attached"
-        return None
+        channel.capabilities.require_to_see(Capability.DOWNLINK)
+        return self._inner.downlink_problem(channel)
 
     def latest_traffic(self, channel: Channel) -> Traffic | None:
-        mode = self._layer1.mode
-        if self._layer1.codec_is_sending and self.is_on(channel):
-            codec_mode = codec_mode_in_set(mode.amr_set, mode.amr_start)
-            return Traffic(self._clock.now, mode.mode, codec_mode)
-        return _own(channel).traffic
+        check_speech(channel)
+        frame = self._inner.latest_traffic(channel)
+        flowing = frame and frame.time >= self._clock.now - GAP_SECONDS
+        if not flowing and (channel.description.kind, channel.mode) in _UNMARKED:
+            channel.capabilities.require_to_see(Capability.MARKED_FRAMES)
+        return frame
 
     def first_codec_mode(self, channel: Channel) -> int | None:
-        return _own(channel).first_codec_mode
+        return self._inner.first_codec_mode(channel)
 
     def emission_since(self, time: float, channel: Channel) -> str | None:
-        emission = self._layer1.emissions.get(_own(channel).place)
-        return emission.what if emission and emission.time > time else None
+        if not (emission := self._inner.emission_since(time, channel)):
+            channel.capabilities.require_to_see(Capability.SILENCE)
+        return emission

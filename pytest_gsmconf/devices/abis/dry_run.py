@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ...bts.abis import AbisConfiguration
+from ...bts.abis import AbisConfiguration, declared_capabilities
 from ...bts.interface import BaseStation
-from ...bts.limited import LimitedBaseStation
-from ...bts.own import VirtualLayer1
+from ...bts.own import VirtualBaseStation, VirtualLayer1
 from ...mmi import Action, Audio, CannotTell, Mmi, Sign
 from ...pics import Profile
 from ...radio.clock import Clock
@@ -52,7 +51,7 @@ class DryRun(ReferenceDevice):
 
     def open_base_station(self, clock: Clock, profile: Profile) -> BaseStation:
         self._layer1 = VirtualLayer1(clock)
-        return LimitedBaseStation(clock, self._layer1, self._abis)
+        return VirtualBaseStation(clock, self._layer1, declared_capabilities(self._abis))
 
     def start(self, bench: Bench) -> Running:
         return Hearing(super().start(replace(bench, layer1=self._layer1)), self._sounds)

@@ -3,18 +3,20 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
-from ...codec.lapdm import Frame, FrameType, encode_frame
-from ...codec.rr_elements import ChannelMode
-from ...mmi import BenchError
-from ...radio import primitives as l1
-from ...radio import tdma
-from ...radio.clock import Clock, Timer
-from ...radio.layer1_rules import Layer1Rules, Misuse
-from ...radio.tdma import FRAME, HYPERFRAME, Schedule
-from ...radio.traffic import codec_mode_in_set
-from ..cells import Cell
+from .....codec.lapdm import Frame, FrameType, encode_frame
+from .....codec.rr_elements import ChannelMode
+from .....mmi import BenchError
+from .....radio import primitives as l1
+from .....radio import tdma
+from .....radio.clock import Clock, Timer
+from .....radio.layer1_rules import Layer1Rules, Misuse
+from .....radio.tdma import FRAME, HYPERFRAME, Schedule
+from .....radio.traffic import codec_mode_in_set
+from ....observer import Transmitter
+from ..interface import Place
+from .air import Air, VirtualChannel
 
 _SYNCHRONISATION_SECONDS = tdma.MULTIFRAME * FRAME
 _NEIGHBOUR_PERIOD = 104 * FRAME
@@ -29,83 +31,24 @@ _COMMON_BLOCKS = {
 }
 
 
-class Place(NamedTuple):
-    """What must agree for two ends to hear each other."""
-
-    frequencies: l1.Frequencies
-    channel: int
-    tsc: int
-
-    @classmethod
-    def of(cls, frequencies: l1.Frequencies, channel: int, tsc: int) -> "Place":
-        """To hop on one carrier is to stay on it."""
-        hops = len(frequencies.carriers) > 1
-        return cls(frequencies if hops else l1.Frequencies(frequencies.carriers), channel, tsc)
-
-
 class Emission(NamedTuple):
     time: float
     what: str
 
 
-class CommonChannels(Protocol):
-    """The BCCH carrier of a cell."""
-
-    @property
-    def cell(self) -> Cell: ...
-
-    def block_at(self, frame: int) -> bytes | None: ...
-
-    def burst_received(self, reference: int, frame: int) -> None: ...
-
-
-class DedicatedChannel(Protocol):
-    """A channel that the SS has activated."""
-
-    @property
-    def mode(self) -> ChannelMode: ...
-
-    @property
-    def cipher(self) -> l1.Cipher: ...
-
-    @property
-    def cell(self) -> Cell: ...
-
-    @property
-    def silent(self) -> bool: ...
-
-    def is_idle_in(self, frame: int) -> bool:
-        """Whether the main channel has sent nothing in the block that began in this frame."""
-
-    def sacch_block(self, frame: int) -> bytes | None: ...
-
-    def traffic_frame(self) -> bytes: ...
-
-    def burst_received(
-        self, reference: int, frame: int, *, sacch: bool, uic: int | None
-    ) -> None: ...
-
-    def block_received(
-        self, octets: bytes, frame: int, cipher: l1.Cipher, *, sacch: bool
-    ) -> None: ...
-
-    def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: l1.Cipher) -> None: ...
-
-    def codec_used(self, codec_mode: int | None) -> None: ...
-
-
 class VirtualLayer1:
-    """The MS calls `attach` and `request`. The SS fills `cells` and `channels`."""
+    """The layer 1 of one MS, which calls `attach` and `request`. Several may share an `air`."""
 
-    def __init__(self, clock: Clock) -> None:
-        self.cells: dict[int, CommonChannels] = {}
-        self.channels: dict[Place, DedicatedChannel] = {}
+    def __init__(self, clock: Clock, air: Air | None = None) -> None:
+        self.air = air or Air(clock)
+        self.air.on_block.append(self._main_block)
+        self.air.on_change.append(self._resume_fill)
         # The latest emission in each place, decodable or not. The RACH has the place None.
         self.emissions: dict[Place | None, Emission] = {}
         self.place: Place | None = None
         # The count of the frame in which the MS came to its place.
         self.tuned_in = 0
-        self.transmitter: l1.SetTransmitter | None = None
+        self._transmitter: Transmitter | None = None
         self.mode = l1.SetMode()
         self.cipher = l1.Cipher()
         self.on_misuse: Callable[[Misuse], object] = lambda misuse: None
@@ -129,7 +72,7 @@ class VirtualLayer1:
             l1.SendBurst: self._send_burst,
             l1.Tune: self._tune,
             l1.Retune: self._retune,
-            l1.SetTransmitter: partial(setattr, self, "transmitter"),
+            l1.SetTransmitter: self._set_transmitter,
             l1.Untune: self._untune,
             l1.SetMode: self._set_mode,
             l1.SetCipher: self._set_cipher,
@@ -152,11 +95,11 @@ class VirtualLayer1:
             self.on_misuse(misuse)
         self._handlers[type(request)](request)
 
-    def transmit(self, place: Place, frame: int, octets: bytes, cipher: l1.Cipher) -> None:
+    def _main_block(self, place: Place, frame: int, octets: bytes, cipher: l1.Cipher) -> None:
         """A block of the main channel has just ended on the downlink."""
-        if place == self.place and (channel := self.channels.get(place)):
+        if place == self.place and (channel := self.air.channels.get(place)):
             heard = octets if cipher == self.cipher else None
-            self._deliver(place, frame, channel.cell.rxlev, heard, sacch=False)
+            self._deliver(place, frame, channel.cell.setup.rxlev, heard, sacch=False)
 
     def _deliver(
         self, place: Place, frame: int, level: int, octets: bytes | None, *, sacch: bool
@@ -168,8 +111,8 @@ class VirtualLayer1:
         return self._clock.after(delay, lambda: self._receiver(indication))
 
     def _level(self, carrier: int) -> int:
-        common = self.cells.get(carrier)
-        return common.cell.rxlev if common else 0
+        common = self.air.cells.get(carrier)
+        return common.setup.rxlev if common else 0
 
     def _reset(self, request: l1.Reset) -> None:
         for burst in self._bursts:
@@ -184,14 +127,14 @@ class VirtualLayer1:
     def _measure_power(self, request: l1.MeasurePower) -> None:
         carriers = range(request.first, request.last + 1)
         levels = dict.fromkeys(carriers, 0)
-        levels.update((carrier, self._level(carrier)) for carrier in levels.keys() & self.cells)
+        levels.update((carrier, self._level(carrier)) for carrier in levels.keys() & self.air.cells)
         self._confirm(l1.PowerLevels([*levels.items()]), FRAME * (1 + len(levels) // 2))
 
     def _measure_neighbours(self, request: l1.MeasureNeighbours) -> None:
         def report() -> None:
             levels, bsics = silence.copy(), {}
-            for carrier, common in self.cells.items():
-                if carrier in levels and (cell := common.cell).rxlev:
+            for carrier, common in self.air.cells.items():
+                if carrier in levels and (cell := common.setup).rxlev:
                     levels[carrier], bsics[carrier] = cell.rxlev, cell.bsic
             self._receiver(l1.NeighbourLevels([*levels.items()], bsics))
 
@@ -202,12 +145,12 @@ class VirtualLayer1:
 
     def _synchronise(self, request: l1.Synchronise) -> None:
         def finish() -> None:
-            found = request.carrier in self.cells
+            found = request.carrier in self.air.cells
             if found:
                 self._carrier, self._ccch_mode = request.carrier, request.ccch_mode
                 self._listen_to_cell()
             frame = tdma.frame_at(self._clock.now) % HYPERFRAME
-            bsic = self.cells[request.carrier].cell.bsic if found else None
+            bsic = self.air.cells[request.carrier].setup.bsic if found else None
             level = self._level(request.carrier)
             self._receiver(l1.Synchronised(request.carrier, frame, bsic, level))
 
@@ -235,8 +178,8 @@ class VirtualLayer1:
         frame = next(frames)
         channel = l1.BCCH if frame % tdma.MULTIFRAME == tdma.BCCH_START else l1.CCCH
         level, octets = 0, None
-        if common := self.cells.get(carrier):
-            level, octets = common.cell.rxlev, common.block_at(frame)
+        if common := self.air.cells.get(carrier):
+            level, octets = common.setup.rxlev, common.block_at(frame)
         self._receiver(l1.Block(channel, False, carrier, frame % HYPERFRAME, level, octets))
 
     def _send_burst(self, request: l1.SendBurst) -> None:
@@ -257,10 +200,12 @@ class VirtualLayer1:
         self._latest_burst = frame
         self.emissions[self.place] = Emission(self._clock.now, "an access burst")
         if self.place is None:
-            if common := self.cells.get(carrier):
-                common.burst_received(request.reference, frame)
-        elif channel := self.channels.get(self.place):
-            channel.burst_received(request.reference, frame, sacch=request.sacch, uic=request.uic)
+            if common := self.air.cells.get(carrier):
+                common.user.burst_received(request.reference, frame)
+        elif channel := self.air.channels.get(self.place):
+            channel.user.burst_received(
+                request.reference, frame, self._transmitter, sacch=request.sacch, uic=request.uic
+            )
         self._receiver(l1.BurstSent(carrier, frame % HYPERFRAME))
 
     def _leave_channel(self) -> None:
@@ -280,17 +225,17 @@ class VirtualLayer1:
         self._common.stop()
         self.place = Place.of(request.frequencies, request.channel, request.tsc)
         self.tuned_in = tdma.frame_at(self._clock.now)
-        if channel := self.channels.get(self.place):
-            self._carrier = channel.cell.carrier  # a handover takes the MS to that cell
+        if channel := self.air.channels.get(self.place):
+            self._carrier = channel.cell.setup.carrier  # a handover takes the MS to that cell
         self._apply_mode(request.mode)
         self._await_sacch(self.place)
-        self.resume_fill()
+        self._resume_fill()
 
     def _retune(self, request: l1.Retune) -> None:
         def move() -> None:
             self.place = Place.of(request.frequencies, self._tuned.channel, request.tsc)
             self.tuned_in = frame
-            self.resume_fill()
+            self._resume_fill()
 
         now = tdma.frame_at(self._clock.now)
         frame = now + max(0, request.starting_time.frames_after(now))
@@ -303,6 +248,9 @@ class VirtualLayer1:
         assert self.place
         return self.place
 
+    def _set_transmitter(self, request: l1.SetTransmitter) -> None:
+        self._transmitter = Transmitter(request.timing_advance, request.power)
+
     def _untune(self, request: l1.Untune) -> None:
         self._leave_channel()
         self.place, self.mode, self.cipher = None, l1.SetMode(), l1.Cipher()
@@ -314,8 +262,8 @@ class VirtualLayer1:
 
     def _apply_mode(self, mode: l1.SetMode) -> None:
         self.mode = mode
-        if self.codec_is_sending and self.place and (channel := self.channels.get(self.place)):
-            channel.codec_used(codec_mode_in_set(mode.amr_set, mode.amr_start))
+        if self.codec_is_sending and self.place and (channel := self.air.channels.get(self.place)):
+            channel.user.codec_used(codec_mode_in_set(mode.amr_set, mode.amr_start))
         if not (self.place and mode.mode and mode.audio & l1.RECEIVE_FRAMES):
             self._traffic.stop()
         elif not self._traffic.running:
@@ -324,9 +272,10 @@ class VirtualLayer1:
     def _set_cipher(self, request: l1.SetCipher) -> None:
         self.cipher = request.cipher if request.cipher.algorithm else l1.Cipher()
 
-    def _audible(self, place: Place) -> DedicatedChannel | None:
-        channel = self.channels.get(place)
-        return channel if channel and channel.cipher == self.cipher and not channel.silent else None
+    def _audible(self, place: Place) -> VirtualChannel | None:
+        channel = self.air.channels.get(place)
+        heard = channel and channel.setup.cipher == self.cipher and not channel.setup.silent
+        return channel if heard else None
 
     def _await_sacch(self, place: Place) -> None:
         blocks = tdma.schedule(place.channel, sacch=True, uplink=False)
@@ -338,15 +287,17 @@ class VirtualLayer1:
         if not self.mode.receive_only:
             self.emissions[place] = Emission(self._clock.now, "bursts: its transmitter is on")
         channel = self._audible(place)
-        level, octets = (channel.cell.rxlev, channel.sacch_block(frame)) if channel else (0, None)
+        level, octets = (
+            (channel.cell.setup.rxlev, channel.sacch_block(frame)) if channel else (0, None)
+        )
         self._deliver(place, frame, level, octets, sacch=True)
 
-    def _signalling_channel(self) -> DedicatedChannel | None:
+    def _signalling_channel(self) -> VirtualChannel | None:
         """One in a traffic mode has traffic frames in its free blocks, and no fill frames."""
-        channel = self.channels.get(self.place) if self.place else None
-        return channel if channel and channel.mode == ChannelMode.SIGNALLING else None
+        channel = self.air.channels.get(self.place) if self.place else None
+        return channel if channel and channel.setup.mode == ChannelMode.SIGNALLING else None
 
-    def resume_fill(self) -> None:
+    def _resume_fill(self) -> None:
         """To be called when the MS and a signalling channel may have come together."""
         if not self._fill.running and self._signalling_channel():
             self._await_fill(self._tuned)
@@ -361,14 +312,14 @@ class VirtualLayer1:
             place = self._tuned
             self._await_fill(place)
             if channel.is_idle_in(frame):
-                self.transmit(place, frame, _FILL_FRAME, channel.cipher)
+                self._main_block(place, frame, _FILL_FRAME, channel.setup.cipher)
 
     def _traffic_frame(self) -> None:
         place = self._tuned
-        if (channel := self._audible(place)) and channel.mode == self.mode.mode:
-            carrier, level = place.frequencies.carriers[0], channel.cell.rxlev
+        if (channel := self._audible(place)) and channel.setup.mode == self.mode.mode:
+            carrier, level = place.frequencies.carriers[0], channel.cell.setup.rxlev
             frame = tdma.frame_at(self._clock.now) % HYPERFRAME
-            octets = channel.traffic_frame()
+            octets = channel.setup.traffic_frame
             self._receiver(l1.Traffic(place.channel, carrier, frame, level, octets))
 
     def _send_block(self, request: l1.SendBlock) -> None:
@@ -395,13 +346,15 @@ class VirtualLayer1:
         if not self.mode.receive_only:
             what = "a SACCH block" if sacch else "a signalling block"
             self.emissions[place] = Emission(self._clock.now, what)
-            if channel := self.channels.get(place):
-                channel.block_received(octets, frame, self.cipher, sacch=sacch)
+            if channel := self.air.channels.get(place):
+                channel.user.block_received(
+                    octets, frame, self.cipher, self._transmitter, sacch=sacch
+                )
         self._receiver(l1.BlockSent(place.channel, sacch, frame % HYPERFRAME))
 
     def _send_traffic(self, request: l1.SendTraffic) -> None:
         place, mode = self.place, self.mode
         if place and request.channel == place.channel and mode.mode and not mode.receive_only:
             self.emissions[place] = Emission(self._clock.now, "a traffic frame")
-            if channel := self.channels.get(place):
-                channel.traffic_received(request.octets, mode.mode, self.cipher)
+            if channel := self.air.channels.get(place):
+                channel.user.traffic_received(request.octets, mode.mode, self.cipher)

@@ -1,0 +1,1 @@
+"""The physical layers below the scheduler. `interface` is the contract between the two."""
