@@ -233,7 +233,7 @@ class BaseStation(ABC):
     def expect_ms(self, imsi: str, tmsi: Callable[[], MobileIdentity | None]) -> None:  # noqa: B027
         """A test item begins, with this MS."""
 
-    def standing_back(
+    def unfiltered(
         self, unsure: Callable[[str], None], cause: int | None
     ) -> AbstractContextManager[None]:
         """Accesses come through at once: all, or those of a `cause`. `unsure` gets any doubt."""

@@ -70,7 +70,7 @@ class NeverComes(Tap):
 
 
 @dataclass
-class Stranger:
+class OtherPhone:
     """It is switched on `at` so many seconds of air time."""
 
     at: float
@@ -110,7 +110,7 @@ class Stranger:
 class Crowded(ReferenceDevice):
     """`prepare` gets the SIM of the MS under test before it is used."""
 
-    def __init__(self, *strangers, parts=None, prepare=lambda sim: None):
+    def __init__(self, *other_phones, parts=None, prepare=lambda sim: None):
         parts = parts or Parts()
 
         def sim(profile):
@@ -119,14 +119,14 @@ class Crowded(ReferenceDevice):
             return made
 
         super().__init__(replace(parts, sim=sim))
-        self._strangers = strangers
+        self._other_phones = other_phones
 
     def open_base_station(self, clock, profile):
         self._layer1 = VirtualLayer1(clock)
         return AccessFilter(VirtualBaseStation(clock, self._layer1), clock)
 
     def start(self, bench):
-        for each in self._strangers:
+        for each in self._other_phones:
             own = replace(bench, layer1=VirtualLayer1(bench.clock, self._layer1.air))
             bench.clock.after(each.at, lambda each=each, own=own: each.switch_on(own))
         return super().start(replace(bench, layer1=self._layer1))

@@ -19,8 +19,8 @@ from tests.other_phones.crowd import (
     Mute,
     NeverComes,
     Once,
+    OtherPhone,
     Persistent,
-    Stranger,
     with_pixit,
 )
 from tests.verdicts.items import EVERYTHING, gsm_cases, items, profile_named, run, sample, told
@@ -29,23 +29,23 @@ PROFILE = profile_named()
 # It has no preamble.
 PLAIN = next(items(PROFILE, "26.8.1.2.1.1"))
 CROWDS = {
-    "by IMSI": lambda at: [Stranger(at)],
-    "by a foreign TMSI": lambda at: [Stranger(at, has_tmsi=True)],
-    "an emergency call": lambda at: [Stranger(at, mm=Caller)],
-    "no answer to the assignment": lambda at: [Stranger(at, tap=NeverComes)],
-    "no answer to IDENTITY REQUEST": lambda at: [Stranger(at, has_tmsi=True, mm=Mute)],
-    "five at once": lambda at: [Stranger(at + n / 50, n, has_tmsi=n % 2) for n in range(5)],
+    "by IMSI": lambda at: [OtherPhone(at)],
+    "by a foreign TMSI": lambda at: [OtherPhone(at, has_tmsi=True)],
+    "an emergency call": lambda at: [OtherPhone(at, mm=Caller)],
+    "no answer to the assignment": lambda at: [OtherPhone(at, tap=NeverComes)],
+    "no answer to IDENTITY REQUEST": lambda at: [OtherPhone(at, has_tmsi=True, mm=Mute)],
+    "five at once": lambda at: [OtherPhone(at + n / 50, n, has_tmsi=n % 2) for n in range(5)],
 }
 
 
-def among(strangers, item, profile=PROFILE, **device):
-    """The result and the trace, of which nothing names a stranger."""
+def among(other_phones, item, profile=PROFILE, **device):
+    """The result and the trace, of which nothing names another phone."""
     trace = Trace()
-    result = run(item, profile, Crowded(*strangers, **device), trace=trace)
+    result = run(item, profile, Crowded(*other_phones, **device), trace=trace)
     output = pcap(trace.packets) + f"{result} {[str(each) for each in trace.events]}".encode()
-    for stranger in strangers:
-        assert not stranger.shows_in(output)
-        for message in stranger.told:
+    for other_phone in other_phones:
+        assert not other_phone.shows_in(output)
+        for message in other_phone.told:
             assert isinstance(message, mm.IdentityRequest) or message.cause in (13, 32)
     return result, trace
 
@@ -70,13 +70,13 @@ def test_a_pass_stays_a_pass(crowd):
         seconds = run(item, PROFILE, ReferenceDevice()).air_seconds
         count = 16 if EVERYTHING else 3
         for index in range(count):
-            strangers = CROWDS[crowd](index * min(seconds, 25) / count)
-            result, trace = among(strangers, item)
+            other_phones = CROWDS[crowd](index * min(seconds, 25) / count)
+            result, trace = among(other_phones, item)
             if result.verdict == "inconclusive" and item.case.startswith(TAKE_EVERY_ACCESS):
                 assert "another phone" in result.reason
                 continue
-            assert result.verdict == "pass", f"{told(result)} at {strangers[0].at}"
-            answered += any("turned away" in event.text for event in trace.events)
+            assert result.verdict == "pass", f"{told(result)} at {other_phones[0].at}"
+            answered += any("was rejected" in event.text for event in trace.events)
     assert answered > len(chosen) or crowd == "no answer to the assignment"
 
 
@@ -87,7 +87,7 @@ def test_a_fail_stays_at_its_step():
         parts = fault_named(fault).parts
         alone = run(item, PROFILE, ReferenceDevice(parts))
         for at in (0.0, 4.3, alone.air_seconds - 3):
-            result, _ = among([Stranger(at, has_tmsi=True)], item, parts=parts)
+            result, _ = among([OtherPhone(at, has_tmsi=True)], item, parts=parts)
             # Where the MS fails by silence, an access that nobody follows up may have been its own.
             in_doubt = "nobody took the channel" in (result.reason or "")
             if item.case.startswith(TAKE_EVERY_ACCESS):
@@ -99,22 +99,22 @@ def test_a_fail_stays_at_its_step():
 
 
 def test_the_search_for_an_identity_would_find_one():
-    stranger, trace = Stranger(0), Trace()
-    run(PLAIN, with_pixit(PROFILE, imsi=stranger.identities[0].digits), Crowded(), trace=trace)
-    assert stranger.shows_in(pcap(trace.packets))
+    other_phone, trace = OtherPhone(0), Trace()
+    run(PLAIN, with_pixit(PROFILE, imsi=other_phone.identities[0].digits), Crowded(), trace=trace)
+    assert other_phone.shows_in(pcap(trace.packets))
 
 
 def test_one_that_comes_again_and_again_breaks_no_silence():
-    stranger = Stranger(5, mm=Persistent)
-    result, trace = among([stranger], own_case(lambda ss: ss.wait(1, 100)))
+    other_phone = OtherPhone(5, mm=Persistent)
+    result, trace = among([other_phone], own_case(lambda ss: ss.wait(1, 100)))
     assert result.verdict == "pass"
-    assert [message.cause for message in stranger.told] == [13] * 4
-    assert sum("turned away" in event.text for event in trace.events) == 1
+    assert [message.cause for message in other_phone.told] == [13] * 4
+    assert sum("was rejected" in event.text for event in trace.events) == 1
 
 
 @pytest.mark.parametrize("has_tmsi", [False, True])
 def test_an_emergency_caller_is_let_go_at_once_and_not_asked(has_tmsi):
-    caller = Stranger(8, has_tmsi=has_tmsi, mm=Caller)
+    caller = OtherPhone(8, has_tmsi=has_tmsi, mm=Caller)
     _, trace = among([caller], own_case(lambda ss: ss.wait(1, 20)))
     began = next(each.time for each in trace.packets if len(each.octets) == 1 and each.time > 8)
     assert [type(message) for message in caller.told] == [mm.CmServiceReject]
@@ -143,7 +143,7 @@ def test_the_ms_is_known_by_its_imsi_if_its_tmsi_is_not_ours():
 
 
 def test_a_wrong_imsi_in_the_pixit_gets_a_hint():
-    ours = Stranger(0)
+    ours = OtherPhone(0)
 
     def other_sim(sim):
         sim.imsi = MobileIdentity(IdentityType.IMSI, ours.identities[0].digits)
@@ -177,24 +177,24 @@ def count_accesses(wanted):
     ],
 )
 def test_unanswered_accesses_cannot_be_attributed(at, wanted, verdict, words):
-    result, _ = among([] if at is None else [Stranger(at, mm=Once)], count_accesses(wanted))
+    result, _ = among([] if at is None else [OtherPhone(at, mm=Once)], count_accesses(wanted))
     assert result.verdict == verdict
     assert words in (result.reason or "")
 
 
-def test_a_stranger_that_takes_the_channel_of_a_step_spoils_the_item():
+def test_another_phone_that_takes_the_channel_of_a_step_makes_the_item_inconclusive():
     def case(ss):
         with ss.every_access():
             cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
             ss.expect_connection(1, 2, 3, cause, kind, seconds=20)
 
-    stranger = Stranger(6, has_tmsi=True)
-    result, _ = among([stranger], own_case(case))
+    other_phone = OtherPhone(6, has_tmsi=True)
+    result, _ = among([other_phone], own_case(case))
     assert (result.verdict, result.reason) == (
         "inconclusive",
         "a step has given its channel to another phone",
     )
-    assert stranger.told[-1].cause == 13
+    assert other_phone.told[-1].cause == 13
 
 
 def test_an_access_that_nobody_follows_up_puts_a_silence_in_doubt():
@@ -202,8 +202,8 @@ def test_an_access_that_nobody_follows_up_puts_a_silence_in_doubt():
         cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
         ss.expect_connection(1, 2, 3, cause, kind, seconds=20)
 
-    assert among([Stranger(6)], own_case(case))[0].verdict == "fail"
-    assert among([Stranger(6, tap=NeverComes)], own_case(case))[0].verdict == "inconclusive"
+    assert among([OtherPhone(6)], own_case(case))[0].verdict == "fail"
+    assert among([OtherPhone(6, tap=NeverComes)], own_case(case))[0].verdict == "inconclusive"
 
 
 def test_an_access_just_in_time_counts():
@@ -227,6 +227,6 @@ def test_the_ms_under_test_may_make_emergency_calls():
     answers["TSPC_Serv_TS12"] = True
     profile = replace(PROFILE, answers=answers)
     for case, at in product(("26.8.1.2.2.2", "26.8.1.2.4.1", "26.8.1.2.6.1"), (0, 3, 3.5, 4, 4.5)):
-        result, trace = among([Stranger(at)], next(items(profile, case)), profile)
+        result, trace = among([OtherPhone(at)], next(items(profile, case)), profile)
         assert result.verdict == "pass", told(result)
         assert any("emergency" in str(e).lower() for e in trace.events if e.phase != Phase.START_UP)

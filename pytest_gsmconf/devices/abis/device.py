@@ -164,7 +164,7 @@ class AbisDevice(Device):
                 raise BenchError(f"the bench cannot be set up: {error}") from None
         clock.pause()
         self._open.site.base_station.take_lag()
-        return self._open.site.doorman
+        return self._open.site.access_filter
 
     def start(self, bench: Bench) -> Running:
         assert self._open

@@ -60,11 +60,11 @@ class Site:
         station = AbisBaseStation(clock, replace(abis, btss=btss), self._record)
         self.base_station = self.cleanup.enter_context(closing(station))
         # What the steps get.
-        self.doorman = AccessFilter(station, clock)
+        self.access_filter = AccessFilter(station, clock)
 
     def take_capture(self) -> bytes:
         """The Abis traffic since the last call, as a pcap file that begins at time 0."""
-        records = [each for each in self._records if not self.doorman.hides(each.channel)]
+        records = [each for each in self._records if not self.access_filter.hides(each.channel)]
         self._records = []
         if not records:
             return b""

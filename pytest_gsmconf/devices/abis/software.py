@@ -74,7 +74,7 @@ class SoftwareBench(ReferenceDevice):
             abis = AbisConfiguration(self._btss, f"{network}.1")
             site = cleanup.enter_context(closing(Site(clock, abis, start_bts, lambda index: True)))
             self._site, self._air, self._cleanup = site, transceiver.air, cleanup.pop_all()
-        return site.doorman
+        return site.access_filter
 
     def start(self, bench: Bench) -> Running:
         layer1 = BurstLayer1(bench.clock, self._air)

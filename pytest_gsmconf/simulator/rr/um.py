@@ -127,7 +127,7 @@ class Um(Steps[Uplink], ABC):
     @contextmanager
     def every_access(self, cause: int | None = None) -> Iterator[None]:
         """For steps that count the accesses of the MS, answer them otherwise, or not at all."""
-        with self.base_station.standing_back(self.cannot_see, cause):
+        with self.base_station.unfiltered(self.cannot_see, cause):
             yield
 
     def run_until(self, condition: Callable[[], object], seconds: float | None = None) -> bool:

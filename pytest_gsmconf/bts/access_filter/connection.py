@@ -10,7 +10,7 @@ from ...radio.clock import Clock, Timer
 from ...radio.links import MAIN_LINK
 from ...radio.packets import UmPacket
 from ..interface import Channel, Uplink, UplinkKind
-from .guests import EMERGENCY_CALL, LOCATION_UPDATING, Guests
+from .identities import EMERGENCY_CALL, LOCATION_UPDATING, Identities
 
 _IMSI_REQUEST = mm.IdentityRequest(identity_type=IdentityType.IMSI)
 # The phone looks for another network at once, and writes no ban to its SIM (TS 24.008 4.4.4.7).
@@ -26,67 +26,70 @@ _ADMISSION_SECONDS = 10
 _MOST_HELD = 100
 
 
-class Who(Enum):
+class Owner(Enum):
     UNKNOWN = auto()
-    OWN = auto()
-    STRANGER = auto()
+    MS = auto()
+    OTHER_PHONE = auto()
 
 
 @dataclass(frozen=True)
-class Host:
-    """What the visits of an item share. `on_stranger` is called as one leaves."""
+class Context:
+    """What the connections of a test item share. `on_other_phone` is called as a phone leaves."""
 
     clock: Clock
-    guests: Guests
+    identities: Identities
     indicate: Callable[[Uplink], None]
     capture: Callable[[UmPacket], None]
-    on_own: Callable[["Visit"], None]
-    on_stranger: Callable[["Visit"], None]
+    on_ms: Callable[["Connection"], None]
+    on_other_phone: Callable[["Connection"], None]
 
 
-class Visit:
-    """`of_steps` says that a step has assigned the channel, and not the doorman."""
+class Connection:
+    """`of_steps` says that a step has assigned the channel, and not the access filter."""
 
     def __init__(
-        self, host: Host, channel: Channel, cause: int, time: float, *, of_steps: bool
+        self, context: Context, channel: Channel, cause: int, time: float, *, of_steps: bool
     ) -> None:
         self.channel, self.cause, self.time, self.of_steps = channel, cause, time, of_steps
-        self.who = Who.UNKNOWN
+        self.owner = Owner.UNKNOWN
         self.admitted = False
         # What the steps have not yet been told.
         self.burst: Uplink | None = None
-        self._host, self._clock = host, host.clock
+        self._context, self._clock = context, context.clock
         self._uplinks: list[Uplink] = []
         self._packets: list[UmPacket] = []
         self._first: Message | None = None
         self._asked = False
-        self._timer = Timer() if of_steps else host.clock.after(ANSWER_SECONDS, self.end)
+        self._timer = Timer() if of_steps else context.clock.after(ANSWER_SECONDS, self.end)
 
     @property
     def undecided(self) -> bool:
-        return self.who is Who.UNKNOWN and self.channel.active
+        return self.owner is Owner.UNKNOWN and self.channel.active
 
-    def spoils(self, host: Host) -> bool:
+    def took_channel(self, context: Context) -> bool:
         """Whether it has cost a step of the current item its channel."""
-        return self.of_steps and self.who is Who.STRANGER and host is self._host
+        return self.of_steps and self.owner is Owner.OTHER_PHONE and context is self._context
 
     def capture(self, packet: UmPacket) -> None:
-        if self.who is Who.OWN:
-            self._host.capture(packet)
+        if self.owner is Owner.MS:
+            self._context.capture(packet)
         elif self.undecided and len(self._packets) < _MOST_HELD:
             self._packets.append(packet)
 
     def receive(self, uplink: Uplink) -> None:
         if self.admitted:
-            self._host.indicate(uplink)
+            self._context.indicate(uplink)
             return
-        if self.who is not Who.STRANGER and len(self._uplinks) < _MOST_HELD:
+        if self.owner is not Owner.OTHER_PHONE and len(self._uplinks) < _MOST_HELD:
             self._uplinks.append(uplink._replace(time=self._clock.now))
         if uplink.link != MAIN_LINK and uplink.kind is not UplinkKind.BURST:
             return  # the other links neither identify a phone nor end its connection
-        if self.who is Who.UNKNOWN:
+        if self.owner is Owner.UNKNOWN:
             self._identify(uplink)
-        if self.who is Who.STRANGER and uplink.kind in (UplinkKind.RELEASED, UplinkKind.FAILED):
+        if self.owner is Owner.OTHER_PHONE and uplink.kind in (
+            UplinkKind.RELEASED,
+            UplinkKind.FAILED,
+        ):
             self._within(_UA_SECONDS, self.end)
 
     def admit(self) -> None:
@@ -94,12 +97,12 @@ class Visit:
         self._timer.stop()
         self.admitted = True
         while self._uplinks:
-            self._host.indicate(self._uplinks.pop(0))
+            self._context.indicate(self._uplinks.pop(0))
 
     def end(self) -> None:
         self.drop()
-        if self.who is Who.STRANGER:
-            self._host.on_stranger(self)
+        if self.owner is Owner.OTHER_PHONE:
+            self._context.on_other_phone(self)
 
     def drop(self) -> None:
         self._timer.stop()
@@ -108,7 +111,7 @@ class Visit:
 
     def _identify(self, uplink: Uplink) -> None:
         message = _message(uplink)
-        own = self._host.guests.is_own(getattr(message, "identity", None))
+        own = self._context.identities.is_ms(getattr(message, "identity", None))
         if not self._asked:
             self._first = message
             if own is None:
@@ -121,13 +124,13 @@ class Visit:
         if own is None:
             self._asked = True
             self._send(_IMSI_REQUEST)
-            self._within(ANSWER_SECONDS, self._turn_away)
+            self._within(ANSWER_SECONDS, self._reject)
             return
-        self._host.guests.claim(self.cause, self.time)
+        self._context.identities.claim(self.cause, self.time)
         if own:
-            self._welcome()
+            self._accept()
         else:
-            self._turn_away()
+            self._reject()
 
     def _presume(self, first: Message | None) -> bool | None:
         """Whether it is the MS under test, where it is better not to ask."""
@@ -137,16 +140,16 @@ class Visit:
         # Such a message is for the steps to fail.
         return True if registered and not hasattr(first, "identity") else None
 
-    def _welcome(self) -> None:
-        self.who = Who.OWN
+    def _accept(self) -> None:
+        self.owner = Owner.MS
         while self._packets:
-            self._host.capture(self._packets.pop(0))
+            self._context.capture(self._packets.pop(0))
         self._within(_ADMISSION_SECONDS, self._release)
-        self._host.on_own(self)
+        self._context.on_ms(self)
 
-    def _turn_away(self) -> None:
-        self.who = Who.STRANGER
-        self._host.guests.strangers += 1
+    def _reject(self) -> None:
+        self.owner = Owner.OTHER_PHONE
+        self._context.identities.other_phones += 1
         if isinstance(self._first, mm.LocationUpdatingRequest):
             self._send(_NO_ROAMING)
         elif isinstance(self._first, mm.CmServiceRequest | mm.CmReestablishmentRequest):

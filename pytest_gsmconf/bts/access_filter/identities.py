@@ -19,12 +19,12 @@ class _Unclaimed:
     handed_on: bool
 
 
-class Guests:
-    """It keeps no identity of a stranger."""
+class Identities:
+    """It keeps no identity of another phone."""
 
     def __init__(self) -> None:
-        self.strangers = 0
-        self.own_has_come = False
+        self.other_phones = 0
+        self.ms_has_come = False
         self._imsi = ""
         self._current_tmsi: Callable[[], MobileIdentity | None] = lambda: None
         self._tmsis: set[MobileIdentity] = set()
@@ -38,7 +38,7 @@ class Guests:
         if tmsi := self._current_tmsi():
             self._tmsis.add(tmsi)
 
-    def is_own(self, identity: MobileIdentity | None) -> bool | None:
+    def is_ms(self, identity: MobileIdentity | None) -> bool | None:
         """None if only the IMSI can tell."""
         if identity and identity.kind == IdentityType.IMSI:
             return identity.digits == self._imsi
