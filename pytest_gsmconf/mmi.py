@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import ClassVar, Protocol
 
+from .codec.mm import ServiceType
 from .pics import Service
 
 
@@ -44,6 +45,11 @@ class _GroupPhrase(_Phrase):
 class Action(_Phrase):
     """Something that the user does."""
 
+    @property
+    def requested_service(self) -> ServiceType | None:
+        """The service for which the MS then asks in CM SERVICE REQUEST, if it does."""
+        return None
+
 
 class Sign(_Phrase):
     """Something that the MS shows or sounds for as long as it holds."""
@@ -63,6 +69,11 @@ class Dial(Action):
 
     def __str__(self) -> str:
         return super().__str__() + ", beginning with data" * self.data_first
+
+    @property
+    def requested_service(self) -> ServiceType:
+        emergency = self.service is Service.TS12
+        return ServiceType.EMERGENCY_CALL if emergency else ServiceType.ORIGINATING_CALL
 
 
 class Answer(Action):
@@ -112,6 +123,10 @@ class RejectCall(_GroupPhrase, Action):
 
 class StartCall(_GroupPhrase, Action):
     TEXT = "start {call}"
+
+    @property
+    def requested_service(self) -> ServiceType:
+        return ServiceType.VOICE_GROUP_CALL if self.vgcs else ServiceType.VOICE_BROADCAST_CALL
 
 
 @dataclass(frozen=True)
@@ -163,6 +178,7 @@ class RejectPaging(Action):
 class SendShortMessage(Action):
     TEXT = "send a short message to {number}"
     OPTIONAL = True
+    requested_service = ServiceType.SHORT_MESSAGE_SERVICE
     number: str
 
 
@@ -171,6 +187,7 @@ class QueryCallForwarding(Action):
 
     TEXT = "ask the network whether calls are forwarded, as with *#21#"
     OPTIONAL = True
+    requested_service = ServiceType.SUPPLEMENTARY_SERVICE
 
 
 # Actions: power, the SIM and the choice of a network

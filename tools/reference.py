@@ -32,6 +32,7 @@ CONTENTS = {
     "TALKER": "The PICS condition of an MS that talks in group calls.",
     "TRANSMITTER": "The PICS condition of an MS that has group transmit mode.",
     "RADIO_LINK_SECONDS": "How long an MS takes to notice that its TCH has gone.",
+    "Step": 'The type of a row: a number, a label such as "A2", or a range such as "14-21".',
     "OFF": "The level of a cell that is off the air.",
     "RADIO_RESOURCE": "The default contents of 26.6.14, which 26.16 refers to.",
     "HEADERS_ONLY": "No default contents, but the cause of STATUS.",

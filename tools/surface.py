@@ -23,6 +23,7 @@ _BOTH_RADIOS = """
     send send_octets expect expect_on_expiry latest seconds_since wait await_idle
     user expect_sign expect_sign_ends expect_no_sign note draw as_step default_contents
     initial_conditions
+    expect_one_of expect_in_any_order expect_optional peek check fail suspended
     authenticate profile pixit imsi tmsi cksn air_time
 """
 _GSM = """
@@ -43,7 +44,7 @@ _UMTS = """
     release_connection expect_abort_on_expiry
 """
 _CALL = """
-    send expect expect_on_expiry expect_state expect_null_state expect_ended
+    send expect expected expect_optional expect_on_expiry expect_state expect_null_state expect_ended
     expect_unknown_message_refused expect_setup send_call_proceeding
     send_setup expect_call_confirmed
     dial service_type mode is_speech connects_immediately service ti bearers

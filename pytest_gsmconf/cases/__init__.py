@@ -21,7 +21,10 @@ from ..simulator.engine.contents import (
     RADIO_RESOURCE,
     STRUCTURED_PROCEDURES,
 )
+from ..simulator.engine.expected import Expected
+from ..simulator.engine.handlers import Default
 from ..simulator.engine.patterns import ABSENT, ANY, PRESENT, Where
+from ..simulator.engine.rows import Step, rows
 from ..simulator.engine.timers import T303, T305, T308, T308_AND_T3240, T310, T313, T323, Tolerance
 from ..simulator.mm.simulator import Simulator
 from ..simulator.rr.access import EstablishmentCause
@@ -65,10 +68,13 @@ __all__ = [
     "T323",
     "TIMER_EXPIRY_OR_ABSENT",
     "Call",
+    "Default",
     "EstablishmentCause",
+    "Expected",
     "Service",
     "Simulator",
     "State",
+    "Step",
     "Tolerance",
     "Where",
     "also",
@@ -83,6 +89,7 @@ __all__ = [
     "each_ti",
     "pics",
     "preamble",
+    "rows",
     "ruled_out",
     "utran",
     "when",

@@ -14,21 +14,22 @@ from ..codec.damage import (
     Without,
     damaged,
 )
-from ..simulator.cc.damaging import (
+from ..simulator.cc.errors import (
     NOT_AS_INVALID,
     TAKES_CALLS,
     answered_call,
-    assignment_command,
-    authenticate_with_spare_bits,
-    broadcast_spare_bits,
     call_or_connection,
-    damaging,
     enquire,
     expect_status,
-    expect_unchanged,
+    offer_call,
+)
+from ..simulator.engine.damaging import damaging
+from ..simulator.mm.errors import authenticate_with_spare_bits, expect_unchanged
+from ..simulator.rr.errors import (
+    assignment_command,
+    broadcast_spare_bits,
     handover_command,
     hopping_on_last,
-    offer_call,
     pageable,
     paged,
     wait_on_channel,

@@ -7,9 +7,9 @@ from functools import partial
 from ..bts.cells import Cell
 from ..codec.cc_elements import State
 from ..pics import Condition, Profile, Service
-from ..simulator.cc.call import ALL_TIS
 from ..simulator.cc.preambles import INCOMING_STATES, TABLES, incoming_call, outgoing_call
 from ..simulator.engine.contents import Contents
+from ..simulator.engine.transaction import ALL_TIS
 from .declaration import Decorator, Function, Loop, Preamble, Round, declare, declare_fields
 
 

@@ -76,12 +76,12 @@ from ..simulator.gcc.talking import (
 )
 from ..simulator.gcc.transactions import (
     ORIGINATOR,
-    Transaction,
     group_tch,
     modify_to_transmit,
     set_no_ciphering,
     start_call,
 )
+from ..simulator.gcc.transactions import GroupTransaction as Transaction
 from ..simulator.gcc.uplink import (
     FreeUplink,
     grant_to_other,

@@ -19,6 +19,7 @@ class Discriminator(Code):
     CC = 3
     MM = 5
     RR = 6
+    SMS = 9
     SS = 11
 
 

@@ -189,7 +189,7 @@ class BenchCheck:
     def _await_update(self) -> str:
         ss, began = self._ss, self._ss.clock.now
         if not await_update_request(ss, 2 * self._seconds):
-            ss.fail("CHANNEL REQUEST for a location update", ss.silence(2 * self._seconds))
+            ss.raise_failure("CHANNEL REQUEST for a location update", ss.silence(2 * self._seconds))
         waited = ss.clock.now - began
         ss.expect_connection(
             1, 2, 3, EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest

@@ -22,10 +22,10 @@ def evidence_of(ss: Engine[Any]) -> Evidence:
         return Evidence.MESSAGE
     if event is None or event.kind is not Kind.UPLINK:
         return Evidence.ACTION_TAKEN if _action_was_answered(events) else Evidence.NONE
-    if ss.judged and ss.judged.event is event:
-        if ss.misplaced(ss.judged):  # a late channel change may be why
+    if ss.history.judged and ss.history.judged.event is event:
+        if ss.misplaced(ss.history.judged):  # a late channel change may be why
             return Evidence.EMISSION
-        timeless = ss.judged.flaw or not isinstance(event.message, _TELLING_OF_TIMERS)
+        timeless = ss.history.judged.flaw or not isinstance(event.message, _TELLING_OF_TIMERS)
         return Evidence.CONTENTS if timeless else Evidence.MESSAGE
     if isinstance(event.message, _UNASKED):  # it may only have stood in place of silence
         return Evidence.NONE

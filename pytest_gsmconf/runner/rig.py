@@ -1,7 +1,7 @@
 """The device and the simulator, wired together for one item after another."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..bts.cells import Cell
@@ -13,12 +13,13 @@ from ..devices.transcript import Transcript
 from ..mmi import BenchError, QueuedMmi
 from ..radio.clock import Clock
 from ..report.results import RunFacts
+from ..simulator.engine.carried_over import CarriedOver
 from ..simulator.engine.core import Setting, StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.subscriber import Subscriber
 from ..simulator.engine.trace import Kind, Phase, Trace
 from ..simulator.engine.user import await_user_interface
-from ..simulator.mm.carried_over import note_carried_over, refutes_presumption
+from ..simulator.mm.between_items import note_carried_over, refutes_presumption
 from ..simulator.mm.power import cycle_power
 from ..simulator.mm.simulator import Simulator
 from ..simulator.rrc.virtual_uu import VirtualUu
@@ -39,6 +40,7 @@ class _Wiring:
     base_station: BaseStation
     uu: VirtualUu
     subscriber: Subscriber
+    carried_over: CarriedOver = field(default_factory=CarriedOver)
     running: Running | None = None
     cells: tuple[Cell, ...] = ()
     # Of the item that runs. `ss` is kept only on GSM.
@@ -51,7 +53,7 @@ class Rig:
         self._device, self._facts = device, facts
         self._wiring: _Wiring | None = None
         self._failed_starts: list[str] = []
-        self._cycle_due, self._has_cycled, self._cannot_cycle = True, False, False
+        self._needs_cycle, self._has_cycled, self._cannot_cycle = True, False, False
         self._may_presume = True
         self.transcript = Transcript()
         # What the MS has said that it is, once it has been asked.
@@ -79,7 +81,7 @@ class Rig:
         device, facts = self._device, self._facts
         if self._wiring and declaration.utran == bool(self._wiring.cells):
             # Uu cannot tell a UE that its cell is gone, so no MS is taken from one radio to the
-            # other. One that has both runs inside pytest, and can always be made anew.
+            # other. One that has both runs inside pytest, and can always be started again.
             self._unwire()
         if self._wiring is None:
             clock = device.new_clock(facts.speed)
@@ -98,6 +100,7 @@ class Rig:
             declaration.max_seconds,
             declaration.contents,
             _POLL_SECONDS[device.external],
+            wiring.carried_over,
         )
         cells = () if declaration.utran else declaration.layout(facts.profile.band)
         before = wiring.cells
@@ -108,7 +111,8 @@ class Rig:
         # Cells that the bench refuses leave the MS where it is.
         ss = Simulator(setting, wiring.subscriber, wiring.base_station, cells, before)
         if cells != before:
-            wiring.cells, wiring.subscriber.tmsi = cells, None
+            wiring.cells = cells
+            wiring.subscriber.forget_tmsi()
         wiring.ss = ss
         return ss
 
@@ -121,9 +125,8 @@ class Rig:
                 self._facts.profile, wiring.clock, wiring.layer1, wiring.uu, self.transcript
             )
             wiring.running = self._device.start(bench)
-        ss.mmi = wiring.running.mmi
-        if isinstance(wiring.running, HasSwitches):
-            ss.switches = wiring.running.switches
+        running = wiring.running
+        ss.connect_mmi(running.mmi, running.switches if isinstance(running, HasSwitches) else None)
 
     @property
     def cycles_power(self) -> bool:
@@ -136,16 +139,16 @@ class Rig:
         try:
             cycle_power(ss)
         except BenchError as error:
-            if ss.switches or self._has_cycled or ss.subscriber.way_back:
+            if ss.switches or self._has_cycled or ss.carried_over.way_back:
                 raise
             self._cannot_cycle = True
             return str(error)
-        self._cycle_due, self._has_cycled = False, True
+        self._needs_cycle, self._has_cycled = False, True
         return None
 
     def _recover(self, ss: Steps[Any]) -> bool:
         """Whether the MS has been switched off and on."""
-        if not (self._cycle_due and self.cycles_power and isinstance(ss, Simulator)):
+        if not (self._needs_cycle and self.cycles_power and isinstance(ss, Simulator)):
             return False
         if refusal := self.cycle_power(ss):
             ss.record(Kind.NOTE, f"the MS is not switched off and on: {refusal}")
@@ -158,7 +161,8 @@ class Rig:
         """
         wiring = self._wiring
         assert wiring
-        wiring.subscriber.at_rest &= call_follows and self._may_presume
+        if not (call_follows and self._may_presume):
+            wiring.carried_over.doubt_idle_updated()
         fresh = wiring.running is None
         try:
             self.attach(ss)
@@ -192,7 +196,7 @@ class Rig:
     def release(self, *, clean: bool, broken: bool, passed: bool = False) -> None:
         """After an item that is not `clean`, the state of an MS that stays on is unknown."""
         running = self._wiring and self._wiring.running
-        self._cycle_due |= running is not None and not clean
+        self._needs_cycle |= running is not None and not clean
         if running and self.equipment is None and not (broken or running.broken):
             self._ask_equipment(running)
         if self._device.restartable or broken or (running and running.broken):
@@ -202,7 +206,7 @@ class Rig:
             if ss:
                 note_carried_over(ss, passed=passed and not refutes_presumption(ss))
             if not clean:
-                wiring.subscriber.tmsi = None
+                wiring.subscriber.forget_tmsi()
 
     def _ask_equipment(self, running: Running) -> None:
         """After an item, so that no verdict hangs on it."""

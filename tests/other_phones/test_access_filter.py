@@ -161,7 +161,7 @@ def count_accesses(wanted):
             ss.run_until(bool, 8)
             ss.begin(2)
             if (count := len(ss.inbox)) != wanted:
-                ss.fail(f"{wanted} accesses", str(count))
+                ss.raise_failure(f"{wanted} accesses", str(count))
             ss.inbox.clear()
 
     return own_case(case)
@@ -210,7 +210,7 @@ def test_an_access_just_in_time_counts():
     def case(seconds):
         def body(ss):
             began = ss.clock.now
-            asked.append(ss.enter_new_area(1, seconds) and ss.inbox[0].time - began)
+            asked.append(ss.enter_new_area(1, seconds) and ss.inbox.head.time - began)
             ss.inbox.clear()
 
         return own_case(body)

@@ -88,7 +88,7 @@ def test_ruled_out(call):
 @in_u10("14")
 def test_assertion_inside_the_bench(ss):
     ss.begin(1)
-    ss.judged = None
+    ss.history.judged = None
     judge_again(ss, {})
 """
 

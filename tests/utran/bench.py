@@ -23,7 +23,7 @@ def wired(profile=FULL, **parts):
     uu = VirtualUu(clock)
     ss = UtranSimulator(Setting(profile, clock, Trace(), "1"), Subscriber(), uu)
     ms = MobileStation(profile, clock, VirtualLayer1(clock), uu, Parts(**parts))
-    ss.mmi = ms.user
+    ss.connect_mmi(ms.user)
     return ss, ms
 
 

@@ -185,7 +185,7 @@ def test_a_ue_that_stays_on_serves_the_next_item_after_a_broken_one():
     active_call(first)
     first.switch_off()
     ss = UtranSimulator(Setting(FULL, first.clock, Trace(), "2"), first.subscriber, first.uu)
-    ss.mmi = ms.user
+    ss.connect_mmi(ms.user)
     ss.start_up(fresh=False)
     active_call(ss)
     assert ms.sim.location_area == ss.cell.location_area != first.cell.location_area

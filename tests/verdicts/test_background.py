@@ -58,13 +58,13 @@ def test_a_request_in_idle_mode(seconds, service):
     found = results(asking(service, seconds), share=40, key=f"{seconds} {service}")
     # An update with no cause is just what these tables forbid.
     found = [each for each in found if service or not each.case.startswith(FORBID_UPDATES)]
-    assert wrong_beside(found, "has spoilt the step", "needs it unregistered") == []
+    assert wrong_beside(found, "has interfered with the step", "needs it unregistered") == []
 
 
 @pytest.mark.parametrize("seconds", TIMES)
 def test_a_request_on_the_connection_of_the_case(seconds):
     found = results(asking(SUPPLEMENTARY, seconds, in_parallel=True), share=12, key=seconds)
-    assert wrong_beside(found, "has spoilt the step", "has upset the measurement") == []
+    assert wrong_beside(found, "has interfered with the step", "has upset the measurement") == []
 
 
 def test_three_queued_messages():

@@ -32,11 +32,11 @@ class _Meter:
             make(clock)
             self._read[clock] = clock.now
 
-        def entered(script: Engine[Any], phase: Phase) -> None:
+        def entered(engine: Engine[Any], phase: Phase) -> None:
             if phase is Phase.POSTAMBLE and self._fails():
-                script.fail("an MS that passes", "one that fails now and then")
+                engine.raise_failure("an MS that passes", "one that fails now and then")
             self._begin(phase)
-            enter(script, phase)
+            enter(engine, phase)
 
         patch.setattr(Clock, "__init__", made)
         patch.setattr(Engine, "enter", entered)

@@ -1,34 +1,29 @@
 """One call control transaction, as the SS sees it. It serves GSM and UMTS alike."""
 
-from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from ...codec import cc, mm
 from ...codec.bearer import BearerCapability
 from ...codec.cc_elements import CauseValue, PartyNumber, Repeat, Signal, State
-from ...codec.message import TransactionMessage
 from ...codec.rr_elements import ChannelMode
 from ...mmi import Dial
 from ...pics import Service
 from ..engine.contents import CALL_CONTROL
-from ..engine.core import Step
 from ..engine.messages import judge_again
 from ..engine.patterns import ABSENT, ANY, PRESENT, Where
+from ..engine.rows import Step
 from ..engine.steps import Steps
-from ..engine.timers import Tolerance
+from ..engine.transaction import Transaction
 from ..mm.identities import connection_kept
 from .bearers import channel_mode, offered_bearers
 from .defaults import UNKNOWN_MESSAGE
 
-T = TypeVar("T", bound=TransactionMessage)
-
-ALL_TIS = tuple(range(7))
 _EMERGENCY_NUMBER = "112"
 # The values of the signal element that ask for a tone.
 _SIGNALS = tuple(signal for signal in Signal if signal < Signal.TONES_OFF)
 
 
-class Call:
+class Call(Transaction):
     """`bearers` are the agreed ones, the initial mode first. `setup` is the one received."""
 
     unknown_message = UNKNOWN_MESSAGE
@@ -36,10 +31,8 @@ class Call:
     def __init__(
         self, ss: Steps[Any], service: Service, *, incoming: bool = False, ti: int = 0
     ) -> None:
-        self.ss = ss
+        super().__init__(ss, incoming=incoming, ti=ti)
         self.service = service
-        self.incoming = incoming
-        self.ti = ti
         self.bearers = offered_bearers(ss.profile, service)
         self.setup = cc.Setup()
         self.emergency_number = _EMERGENCY_NUMBER
@@ -71,26 +64,7 @@ class Call:
     @property
     def service_type(self) -> mm.ServiceType:
         """That of its CM SERVICE REQUEST."""
-        emergency = self.service is Service.TS12
-        return mm.ServiceType.EMERGENCY_CALL if emergency else mm.ServiceType.ORIGINATING_CALL
-
-    def _header(self) -> dict[str, Any]:
-        """Of an uplink message."""
-        return {"ti": self.ti, "ti_flag": int(self.incoming)}
-
-    def send(self, step: Step, message: TransactionMessage) -> None:
-        """Send a CC message with the call's TI."""
-        self.ss.send(step, replace(message, ti=self.ti, ti_flag=int(not self.incoming)))
-
-    def expect(self, step: Step, kind: type[T], **elements: Any) -> T:
-        """The next message is this one, with the call's TI. It is returned."""
-        return self.ss.expect(step, kind, **elements, **self._header())
-
-    def expect_on_expiry(
-        self, wait: Step, step: Step, timer: Tolerance, kind: type[T], **elements: Any
-    ) -> T:
-        """The next message is this one, and comes within the tolerance of `timer`."""
-        return self.ss.expect_on_expiry(wait, step, timer, kind, **elements, **self._header())
+        return self.dial.requested_service
 
     def expect_state(self, enquiry: Step, status: Step, state: State) -> None:
         """STATUS ENQUIRY, and STATUS with cause #30 and this state."""
@@ -113,12 +87,12 @@ class Call:
         """The call is gone, however the MS says so. For a requirement that has no row."""
         inbox, waivers = self.ss.inbox, set(self.ss.inbox.waivers_used)
         self.send(step, cc.StatusEnquiry())
-        if not self.ss.run_until(inbox.__len__):
+        if not self.ss.await_uplink():
             silence = self.ss.silence(self.ss.pixit.response_seconds)
-            self.ss.fail("an answer to STATUS ENQUIRY that shows the call in U0", silence)
-        if inbox[0].message:  # no table asks for it, so its coding decides nothing
-            inbox[0].flaw, inbox.waivers_used = None, waivers
-        if isinstance(inbox[0].message, cc.Status):
+            self.ss.raise_failure("an answer to STATUS ENQUIRY that shows the call in U0", silence)
+        if inbox.head.message:  # no table asks for it, so its coding decides nothing
+            inbox.excuse_coding(waivers)
+        if isinstance(inbox.head.message, cc.Status):
             self.expect(step, cc.Status, state=State.U0, cause=ANY, auxiliary_states=ANY)
         else:
             self.expect(step, cc.ReleaseComplete)
@@ -130,17 +104,14 @@ class Call:
 
     def expect_setup(self, step: Step, **elements: Any) -> None:
         """SETUP or EMERGENCY SETUP, with what 26.8.4 or 26.8.1.4.5.10 asks for the service."""
-        header: dict[str, Any] = {"ti": Where("000 to 110", lambda ti: ti in ALL_TIS), "ti_flag": 0}
         if self.service is Service.TS12:
             speech = Where("absent or speech", lambda bearer: not bearer or bearer.is_speech)
-            pattern = header | {"bearer_1": speech} | elements
-            self.ti = self.ss.expect(step, cc.EmergencySetup, **pattern).ti
+            self.expect_first(step, cc.EmergencySetup, **{"bearer_1": speech} | elements)
             return
         number = PartyNumber.dialled(self.dial.number)
         entered = Where(str(number), lambda given: str(given) == str(number))
-        pattern = header | {"called_number": entered} | self._bearer_pattern() | elements
-        self.setup = setup = self.ss.expect(step, cc.Setup, **pattern)
-        self.ti = setup.ti
+        pattern = {"called_number": entered} | self._bearer_pattern() | elements
+        self.setup = setup = self.expect_first(step, cc.Setup, **pattern)
         self.bearers = tuple(each for each in (setup.bearer_1, setup.bearer_2) if each)
         if self.service.is_dual:
             self._check_compatibility_pairs()

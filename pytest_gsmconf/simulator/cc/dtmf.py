@@ -3,7 +3,7 @@
 from ...codec import cc
 from ...codec.cc_elements import State
 from ...mmi import AttendedMmi, BenchError, DtmfTone, PressKey, ReleaseKey
-from ..engine.core import Step
+from ..engine.rows import Step
 from .call import Call
 from .defaults import START_DTMF_REJECT
 
@@ -46,8 +46,8 @@ def _rule_out_tone_limit(call: Call, digit: str, lasted: float) -> None:
         call.expect("", cc.StartDtmf)
         call.send("", cc.StartDtmfAcknowledge(keypad=digit))
         call.longest_tone = lasted + _PROMPT_SECONDS
-        ss.run_until(ss.inbox.__len__, lasted + 2 * _PROMPT_SECONDS)
-        if ss.inbox and isinstance(ss.inbox[0].message, cc.StopDtmf):
+        ss.await_uplink(lasted + 2 * _PROMPT_SECONDS)
+        if ss.inbox and isinstance(ss.inbox.head.message, cc.StopDtmf):
             raise BenchError(
                 f"the MS ends a tone by itself within {lasted + 2 * _PROMPT_SECONDS:.1f} s, so "
                 "STOP DTMF is not known to answer the key's release; see the PIXIT value "
@@ -63,10 +63,10 @@ def _stops_by_itself(call: Call, step: Step) -> bool:
     ss = call.ss
     if ss.pixit.dtmf_key_held:
         return False
-    if not ss.run_until(ss.inbox.__len__):
+    if not ss.await_uplink():
         ss.begin(4)
-        ss.fail(cc.Status.NAME, ss.silence(ss.pixit.response_seconds))
-    if not isinstance(ss.inbox[0].message, cc.StopDtmf):
+        ss.raise_failure(cc.Status.NAME, ss.silence(ss.pixit.response_seconds))
+    if not isinstance(ss.inbox.head.message, cc.StopDtmf):
         return False
     call.expect(step, cc.StopDtmf)
     return True

@@ -8,9 +8,9 @@ from ...codec.cc_elements import Cause, CauseValue
 from ...codec.rr_elements import ChannelMode
 from ...mmi import ChangeMode
 from ...pics import Service
-from ..engine.core import Step
 from ..engine.patterns import ANY, PRESENT, Where
 from ..engine.problems import Doubt, first_problem
+from ..engine.rows import Step
 from ..engine.timers import T323
 from ..engine.waits import STEADY_SECONDS, await_steady, expect_steady, observe
 from ..mm.simulator import Simulator

@@ -8,11 +8,12 @@ from ...codec.cc_elements import State
 from ...codec.rr_elements import ChannelDescription
 from ...mmi import Answer, RefuseCalls
 from ...pics import Service
-from ..engine.core import Step
+from ..engine.rows import Step
+from ..engine.transaction import ALL_TIS
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
 from .bearers import incoming_services, select_service
-from .call import ALL_TIS, Call
+from .call import Call
 from .table_parts import CLEARING, answered, clear, run_to
 
 Table = Callable[[Simulator, Call], Iterator[State]]

@@ -7,10 +7,9 @@ from ...codec import cc
 from ...codec.cc_elements import State
 from ...mmi import AlertingTone, Answer, AttendedMmi, CalledNumber, CannotTell, Ringing
 from ..engine.contents import STRUCTURED_PROCEDURES
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..engine.steps import Steps
 from ..engine.trace import Phase
-from ..engine.waits import shows
 from ..mm.simulator import Simulator
 from .call import Call
 from .preambles import new_incoming_call, new_outgoing_call, originate
@@ -31,7 +30,7 @@ def send_alerting(ss: Steps[Any], call: Call, step: Step, *, indicated: bool = F
     checked = indicated or (call.is_speech and _ALERTS in ss.profile)
     if checked and ss.phase is Phase.BODY and not isinstance(ss.mmi, AttendedMmi):
         with suppress(CannotTell):  # the check of the indication says so
-            if shows(ss, AlertingTone()):
+            if ss.shows(AlertingTone()):
                 ss.cannot_see("the MS gave an alerting indication before ALERTING was sent")
     call.send(step, cc.Alerting())
 

@@ -8,10 +8,11 @@ from ...codec.cc_elements import Cause, CauseValue
 from ...codec.common import NO_KEY, IdentityType
 from ...mmi import BenchError, HangUp
 from ...pics import Condition, Service
-from ..engine.core import Step
-from ..engine.idle import Trigger
 from ..engine.messages import take
 from ..engine.patterns import ANY, Where
+from ..engine.rows import Step
+from ..engine.triggers import Trigger
+from ..engine.unsolicited import interference
 from ..mm.accesses import T3211_EARLIEST, expect_no_access, watch
 from ..mm.simulator import Simulator
 from ..mm.updating import RADIO_LINK_SECONDS, Holds, accept_update, expect_update
@@ -102,10 +103,10 @@ def call_sets_update_off(
     ss: Simulator, step: Step, request: Step, assignment: Step, first: Step, *, t3211: bool = False
 ) -> None:
     """The user makes a call, and the MS updates for it: with `t3211`, before that timer would."""
-    ss.subscriber.tmsi = None  # so an update that comes before the call spoils the item
+    ss.subscriber.forget_tmsi()  # so an update that comes before the call spoils the item
     dial(ss, step)
     ss.begin(request)
-    ss.await_operator(ss.inbox.__len__)
+    ss.await_operator(ss.inbox.has_any)
     seconds = ss.pixit.response_seconds + (0 if t3211 else _CAMPING_SECONDS)
     if t3211:
         left = RADIO_LINK_SECONDS + T3211_EARLIEST - ss.idle.seconds
@@ -129,14 +130,15 @@ def expect_waiting_call(
 ) -> None:
     """Within 10 s the MS may ask for the call that set off the update. It gets no further."""
     ss.begin(request)
-    dialled, ss.idle.prompt = ss.idle.prompt, None
-    if not ss.run_until(ss.inbox.__len__, _WAITING_SECONDS + ss.pixit.idle_seconds):
+    dialled = bool(ss.triggers)
+    ss.triggers.clear()
+    if not ss.await_uplink(_WAITING_SECONDS + ss.pixit.idle_seconds):
         ss.note(request, "the MS has kept no call")
         if dialled:
             ss.user(request, HangUp())
         return
     cause = EstablishmentCause.ORIGINATING
-    if any_cause and (given := cause_of(ss.inbox[0])) is not None:
+    if any_cause and (given := cause_of(ss.inbox.head)) is not None:
         cause = cast(EstablishmentCause, given)
     ss.expect_connection(request, assignment, first, cause, mm.CmServiceRequest)
     if reject is not None:
@@ -146,13 +148,13 @@ def expect_waiting_call(
 
 def expect_no_request(ss: Simulator, step: Step, seconds: float) -> None:
     """A wait in which the MS must not even ask for a call. Another request spoils it."""
-    prompt, requests = ss.idle.prompt, ss.unsolicited.names
+    requests = ss.unsolicited.names
     before = len(requests)
-    ss.idle.prompt = Trigger(ss.clock.now, lambda: None)  # as if one had been dialled
-    ss.wait(step, seconds)
-    ss.idle.prompt = prompt
+    as_if_dialled = Trigger(ss.clock.now, lambda: None, mm.ServiceType.ORIGINATING_CALL)
+    with ss.triggers.replaced(as_if_dialled):
+        ss.wait(step, seconds)
     if requests[before:]:
-        raise BenchError(f"a {requests[-1]} of the MS's own has spoilt the step")
+        raise BenchError(interference(requests[-1]))
 
 
 def let_t3230_expire(ss: Simulator, step: Step) -> None:
@@ -164,7 +166,7 @@ def let_t3230_expire(ss: Simulator, step: Step) -> None:
 
 def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:
     """The update says that no request is pending. An MS that says otherwise must make one."""
-    arrival, requests = ss.judged, ss.unsolicited.names
+    arrival, requests = ss.history.judged, ss.unsolicited.names
     assert arrival
     if not ss.latest(mm.LocationUpdatingRequest).updating_type & mm.FOLLOW_ON_REQUEST:
         return
@@ -172,16 +174,16 @@ def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:
     with ss.outside_steps():
         accept_update(ss, step, follow_on_proceed=True)
     if ss.run_until(lambda: requests[before:], ss.reaction_seconds):
-        raise BenchError(f"a {requests[-1]} of the MS's own was pending, and has spoilt the step")
+        raise BenchError(f"{interference(requests[-1])}: it was pending")
     ss.begin(step)
-    ss.fail("no follow-on request pending", f"{arrival}, and then no request", arrival.event)
+    ss.raise_failure(
+        "no follow-on request pending", f"{arrival}, and then no request", arrival.event
+    )
 
 
 def pass_over_answer(ss: Simulator, step: Step) -> None:
     """After CALL CONFIRMED, an MS may alert or connect though the table has ended."""
     ss.begin(step)
     for kind in (cc.Alerting, cc.Connect):
-        if ss.run_until(ss.inbox.__len__, ss.reaction_seconds) and isinstance(
-            ss.inbox[0].message, kind
-        ):
+        if ss.await_uplink(ss.reaction_seconds) and isinstance(ss.inbox.head.message, kind):
             take(ss, str)

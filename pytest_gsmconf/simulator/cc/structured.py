@@ -14,12 +14,13 @@ from ...codec.common import NO_KEY, IdentityType
 from ...codec.rr_elements import ChannelMode, ChannelType
 from ...mmi import HangUp, InsertSim, RemoveSim
 from ...pics import Service
-from ..engine.core import Step
 from ..engine.patterns import ABSENT, ANY, PRESENT, Where
+from ..engine.rows import Step
+from ..engine.transaction import ALL_TIS
 from ..mm.simulator import Simulator
 from ..rr.amr import declared_speech_bearer
 from .bearers import incoming_services, select_service
-from .call import ALL_TIS, Call
+from .call import Call
 from .defaults import DISCONNECT
 from .preambles import originate
 from .service_requests import equipment_identity
@@ -79,7 +80,7 @@ def without_sim(ss: Simulator) -> None:
     if not isinstance(way, RemoveSim):
         ss.user(1, RemoveSim())
         ss.power_up(1)
-        ss.subscriber.way_back = InsertSim()
+        ss.carried_over.note_off(InsertSim())
     ss.wait(2, ss.pixit.startup_seconds)
 
 
@@ -104,7 +105,7 @@ def expect_call_given_up(ss: Simulator, silence: Step, release: Step, idle: Step
 
 def _expect_no_request_since(ss: Simulator, count: int) -> None:
     if later := ss.unsolicited.names[count:]:
-        ss.fail("no further request", later[0])
+        ss.raise_failure("no further request", later[0])
 
 
 def expect_emergency_setup(

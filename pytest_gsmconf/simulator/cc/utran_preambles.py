@@ -7,8 +7,9 @@ from ...codec import UnknownMessage, cc
 from ...codec.cc_elements import State
 from ...mmi import Answer, BenchError, RefuseCalls
 from ...pics import Service
+from ..engine.transaction import ALL_TIS
 from ..rrc import UtranSimulator
-from .call import ALL_TIS, Call
+from .call import Call
 from .table_parts import CLEARING, answered, clear, run_to
 
 Preamble = Callable[[UtranSimulator], Call]

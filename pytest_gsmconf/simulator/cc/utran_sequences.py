@@ -3,9 +3,10 @@
 from ...codec.bearer import BearerCapability, Transfer
 from ...mmi import AlertingTone
 from ..engine import timers
-from ..engine.core import Step
+from ..engine.rows import Step
+from ..engine.transaction import ALL_TIS
 from ..rrc import UtranSimulator
-from .call import ALL_TIS, Call
+from .call import Call
 from .sequences import CADENCE_PAUSE_SECONDS
 
 # 10 % is taken for TS 34.108 4.2.3, unconfirmed (docs/utran.md). GSM has that for T305 and T308.

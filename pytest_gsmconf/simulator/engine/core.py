@@ -1,29 +1,36 @@
-"""The state of one item: which step runs, what is recorded, and how it ends early."""
+"""The state of one test item: which step runs, what is recorded, and how it ends early."""
 
 import math
 import random
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any, Generic, NoReturn, TypeVar
 
-from ...codec import Message
-from ...mmi import Action, AttendedMmi, BenchError, Mmi, QueuedMmi
+from ...codec import Message, rr
+from ...mmi import Action, AttendedMmi, BenchError, Mmi, QueuedMmi, Sign
 from ...pics import Profile
 from ...radio.bands import Band
 from ...radio.clock import Clock
+from ...radio.links import LinkId
+from .call_states import CallStates
+from .carried_over import CarriedOver
 from .contents import CALL_CONTROL, Contents
+from .handlers import Default, ignoring
+from .history import History
 from .idle import Idle
-from .inbox import Inbox, Origin, Received
+from .inbox import Inbox
+from .received import Origin, Received
+from .rows import Step
 from .subscriber import Subscriber
 from .timers import RunningTimers
 from .trace import Event, Kind, Phase, Trace
+from .triggers import Triggers
 from .unsolicited import Unsolicited
 
-Step = int | str
 T = TypeVar("T")
 
 # No loop of a table comes near this, however slow the MS is.
@@ -31,6 +38,12 @@ _MOST_BEGINNINGS = 200
 # The shortest timers that end a call or its traffic run for 15 s and more.
 _LONGEST_REACTION = 10
 _STIMULI = (Kind.DOWNLINK, Kind.ACTION)
+# An MS may send these at any time.
+_IGNORED = (
+    ignoring(Default.MEASUREMENT_REPORTS, rr.MeasurementReport),
+    ignoring(Default.CLASSMARK_CHANGES, rr.ClassmarkChange, rr.UtranClassmarkChange),
+    ignoring(Default.GPRS_REQUESTS, rr.GprsSuspensionRequest),
+)
 
 
 class StepFailure(Exception):
@@ -54,6 +67,7 @@ class Setting:
     contents: Contents = field(default_factory=lambda: CALL_CONTROL)
     # The time between two looks at the user interface.
     poll_seconds: float = 0.05
+    carried_over: CarriedOver = field(default_factory=CarriedOver)
 
 
 @cache
@@ -78,6 +92,7 @@ class Engine(ABC, Generic[Origin]):
         self.contents = setting.contents
         self.poll_seconds = setting.poll_seconds
         self.subscriber = subscriber
+        self.carried_over = setting.carried_over
         self.phase = Phase.START_UP
         self.step = ""
         self.operator_took_part = False
@@ -88,15 +103,13 @@ class Engine(ABC, Generic[Origin]):
         self.unseen: dict[str, str] = {}
         self.idle = Idle(self.clock, self.pixit.idle_seconds)
         self.timers = RunningTimers()
-        self.unsolicited = Unsolicited(self.idle, self.send_outside_steps)
-        self.inbox = Inbox[Origin](self.clock, self.record, setting.waivers, self.unsolicited)
-        # By kind, the latest message of a step and its time.
-        self.exchanged: dict[type[Message], tuple[float, Any]] = {}
-        self.judged: Received[Origin] | None = None
-        # When a step last sent or did something that the MS may be answering.
-        self.stimulus_at: float | None = None
-        self.slowest_answer = 0.0
-        # What `damaging` makes of a message before a step sends it.
+        self.history = History[Origin]()
+        self.triggers = Triggers()
+        self.calls = CallStates(self.send_outside_steps)
+        self.unsolicited = Unsolicited(self.triggers, self.send_outside_steps)
+        note = partial(self.record, Kind.NOTE)
+        self.inbox = Inbox[Origin](self.trace, note, setting.waivers, self._on_queued)
+        self.inbox.handlers.activate(*self.unsolicited.handlers, *self.calls.handlers, *_IGNORED)
         self.outgoing: Callable[[Any], Any] = lambda message: message
         self._random = random.Random(setting.seed)
         self._max_seconds = setting.max_seconds
@@ -127,7 +140,7 @@ class Engine(ABC, Generic[Origin]):
         """Leave nothing of this item on the air."""
 
     @abstractmethod
-    def transmit(self, message: Message, octets: bytes) -> None:
+    def transmit(self, message: Message, octets: bytes, link: LinkId) -> None:
         """Send on the connection, record it, and return once it is on the air."""
 
     @abstractmethod
@@ -139,8 +152,54 @@ class Engine(ABC, Generic[Origin]):
         """What is wrong with the channel or the frame in which a message came."""
 
     @abstractmethod
+    def _serve_access(self) -> bool:
+        """If the request that waits is an unsolicited one, serve it, and say so."""
+
     def serve_unsolicited_access(self) -> bool:
-        """If an access that the MS makes for its own ends waits, see it through, and say so."""
+        """The default handler of idle mode. A wait calls it, as it runs the clock itself."""
+        suspended = self.inbox.handlers.is_suspended(Default.UNSOLICITED_REQUESTS)
+        return not suspended and self._serve_access()
+
+    def suspended(self, *handlers: Default) -> AbstractContextManager[None]:
+        """In the enclosed steps, what these default handlers would take is left to the steps."""
+        return self.inbox.handlers.suspended(*handlers)
+
+    def new_connection(self) -> None:
+        self.inbox.new_connection()
+        self.unsolicited.new_connection()
+        self.timers.clear()
+
+    def _on_queued(self, message: Message) -> None:
+        self.unsolicited.received(message)
+        self.calls.received(message)
+
+    def connect_mmi(
+        self, mmi: Mmi, switches: Mapping[type[Action], Callable[[], None]] | None = None
+    ) -> None:
+        self.mmi, self.switches = mmi, switches or {}
+
+    def perform(self, action: Action) -> None:
+        if self.phase is not Phase.START_UP:
+            self.actions.add(type(action))
+        self.operator_took_part |= isinstance(self.mmi, AttendedMmi)
+        if switch := self.switches.get(type(action)):
+            switch()
+        else:
+            self.mmi.perform(action)
+
+    def shows(self, sign: Sign) -> bool:
+        self.operator_took_part |= isinstance(self.mmi, AttendedMmi)
+        return self.mmi.shows(sign)
+
+    @contextmanager
+    def changing_downlink(self, change: Callable[[Any], Any]) -> Iterator[None]:
+        """Each message that the enclosed steps send passes through `change`."""
+        outer = self.outgoing
+        self.outgoing = lambda message: outer(change(message))
+        try:
+            yield
+        finally:
+            self.outgoing = outer
 
     def silence(self, seconds: float) -> str:
         """What was received in a wait that has just run out."""
@@ -164,7 +223,7 @@ class Engine(ABC, Generic[Origin]):
     def enter(self, phase: Phase) -> None:
         self.phase, self.step, self._phase_began = phase, "", self.clock.now
         self._beginnings.clear()
-        self.idle.waited = False
+        self.idle.note_wait(counts=False)
 
     def begin(self, step: Step) -> None:
         """Every wait has its own limit, so only a case that goes round for ever can run away."""
@@ -223,12 +282,16 @@ class Engine(ABC, Generic[Origin]):
     def record(
         self, kind: Kind, text: str, *, outside_steps: bool = False, **details: Any
     ) -> Event:
-        now, step = self.clock.now, None
+        """What the MS sends gets its step later, from the step that takes it."""
+        event = self.new_event(kind, text, **details)
         if not (outside_steps or self.is_outside_steps or kind is Kind.UPLINK):
-            step = self.step or None
+            event.step = self.step or None
             if kind in _STIMULI:
-                self.stimulus_at = now
-        return self.trace.add(Event(now - self._origin, self.phase, kind, text, step, **details))
+                self.history.note_stimulus(self.clock.now)
+        return self.trace.add(event)
+
+    def new_event(self, kind: Kind, text: str = "", **details: Any) -> Event:
+        return Event(self.air_time, self.phase, kind, text, **details)
 
     def note(self, step: Step, text: str) -> None:
         """A remark in the trace, for a step at which nothing is sent or checked."""
@@ -242,12 +305,10 @@ class Engine(ABC, Generic[Origin]):
         if self.phase is Phase.BODY and not self.is_outside_steps:
             self.unseen[self.step] = reason
 
-    def fail(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
+    def raise_failure(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
         """End the item at the current step."""
         event = event or self.record(Kind.CHECK, f"{expected}: {received}")
-        for each in self.trace.events:
-            each.failed = False  # a failure that was caught has ended nothing
-        event.failed, event.step = True, self.step
+        self.trace.mark_failed(event, self.step)
         impatient = received.startswith(Engine.silence(self, self.pixit.response_seconds))
         hint = " (the PIXIT value response_seconds sets this wait)" * impatient
         raise StepFailure(self.step, expected, received, hint)
@@ -271,6 +332,10 @@ class Engine(ABC, Generic[Origin]):
         self.await_operator(condition)
         seconds = self.pixit.response_seconds if seconds is None else seconds
         return self.clock.run_until(condition, self.clock.now + seconds)
+
+    def await_uplink(self, seconds: float | None = None) -> Received[Origin] | None:
+        """What comes next from the MS, if it comes in this time. It stays in the inbox."""
+        return self.inbox.head if self.run_until(self.inbox.has_any, seconds) else None
 
     def await_operator(self, unless: Callable[[], object] = bool) -> None:
         mmi = self.mmi

@@ -1,19 +1,6 @@
-"""What the SS knows of an MS that has no connection."""
-
-from collections.abc import Callable
-from typing import NamedTuple
+"""How long the MS has been without a connection, and how long it needs to camp."""
 
 from ...radio.clock import Clock
-
-
-class Trigger(NamedTuple):
-    """The paging or the action that is to make the MS ask for a connection."""
-
-    time: float
-    repeat: Callable[[], None]
-    withdraw: Callable[[], None] | None = None
-    # Whether it is lost on an MS that has not camped yet.
-    needs_camping: bool = True
 
 
 class Idle:
@@ -24,15 +11,31 @@ class Idle:
         self.camping_seconds = camping_seconds
         # Whether a step has waited since the release, and so set the time for camping.
         self.waited = False
-        self.prompt: Trigger | None = None
-        # Whether the MS has answered a prompt since the start-up.
+        # Whether the MS has answered a trigger since the start-up.
         self.confirmed = False
-        # From the latest prompt to the access.
+        # From the latest trigger to the access.
         self.answer_seconds = 0.0
-
-    def enter(self) -> None:
-        self.released_at, self.waited = self._clock.now, False
 
     @property
     def seconds(self) -> float:
         return self._clock.now - self.released_at
+
+    def enter(self) -> None:
+        self.released_at, self.waited = self._clock.now, False
+
+    def skip(self, seconds: float) -> None:
+        """Count this time as having passed since the release."""
+        self.released_at -= seconds
+
+    def note_wait(self, *, counts: bool = True) -> None:
+        """Whether a table's wait `counts` as the time that the MS gets to camp."""
+        self.waited = counts
+
+    def confirm(self) -> None:
+        self.confirmed = True
+
+    def note_answer(self, seconds: float) -> None:
+        self.answer_seconds = seconds
+
+    def needs_to_camp(self, seconds: float) -> None:
+        self.camping_seconds = max(self.camping_seconds, seconds)

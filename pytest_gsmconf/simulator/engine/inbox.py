@@ -1,107 +1,144 @@
-"""What has come from the MS and awaits a step."""
+"""The way from the air to a step.
+
+A radio puts in everything that the MS sends. A message is decoded, and its coding and its send
+sequence number are checked. It then goes to the first of these that takes it:
+
+1. A request that the SS has sent outside the steps, if the message is its answer.
+2. The current step, if that has said with `wanting` that it waits for such a message.
+3. A default handler that is not suspended.
+4. The queue. The next step finds the message there, and fails unless it expects it.
+
+This happens as the message comes, because a handler may have to answer before a timer of the MS
+expires. What the current step wants goes into the queue too, so that the order is kept.
+"""
 
 from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Generic
 
 from ...codec import CODING_ERRORS, DecodeError, Message, UnknownMessage, decode, rr
 from ...codec.message import Discriminator, Sequenced
-from ...radio.clock import Clock
-from .trace import Event, Kind
-from .unsolicited import Unsolicited
+from ...radio.links import MAIN_LINK, LinkId
+from .handlers import Handler, Handlers
+from .received import Origin, Received
+from .send_sequence import SendSequence
+from .trace import Event, Trace
 
-# An MS may send these at any time, and no step expects them.
-BACKGROUND = (
-    rr.MeasurementReport,
-    rr.ClassmarkChange,
-    rr.UtranClassmarkChange,
-    rr.GprsSuspensionRequest,
-)
 _SEQUENCE_ERROR = "send-sequence-number"
-_SHARING_NUMBERS = (Discriminator.CC, Discriminator.MM, 11)  # 11: supplementary services
-
-# Where and how something came, in the terms of its radio.
-Origin = TypeVar("Origin")
+_SHARING_NUMBERS = (Discriminator.CC, Discriminator.MM, Discriminator.SS)
 
 
-@dataclass(slots=True)
-class Received(Generic[Origin]):
-    """`time` is that of the clock. `flaw` is a coding error that is not waived."""
+class Inbox(Generic[Origin]):
+    """`on_queued` is told of each correctly coded message that is left to the steps."""
 
-    time: float
-    event: Event
-    origin: Origin
-    message: Message | None = None
-    flaw: str | None = None
-
-    def __str__(self) -> str:
-        return str(self.event) + (f": {self.flaw}" if self.flaw else "")
-
-
-class SendSequence:
-    """Follows N(SD) through one connection, under each rule that a release allows.
-
-    MM and CC count modulo 2 or, from R99, modulo 4. GCC and BCC count with them, or on their own
-    modulo 2 (TS 24.007 11.2.3.2.3).
-    """
-
-    def __init__(self) -> None:
-        # The modulus, whether all share one count, and where in `_seen` the count began.
-        self._rules = {(modulus, shared, 0) for modulus in (2, 4) for shared in (False, True)}
-        self._seen: list[int] = []
-        self._in_group_call = False
-
-    def take_uplink(self, earlier: "SendSequence") -> None:
-        """A talker counts from zero, or goes on from its `earlier` link in a group call."""
-        self._in_group_call = True
-        if earlier._in_group_call or Discriminator.GCC in earlier._seen:
-            self._seen = list(earlier._seen)
-            anew = {(modulus, shared, len(self._seen)) for modulus, shared, _ in self._rules}
-            self._rules = anew | earlier._rules
-
-    def skip(self) -> None:
-        """A message of CC, MM or SS that the codec does not know has taken a number."""
-        self._seen.append(Discriminator.MM)
-
-    def accepts(self, message: Sequenced) -> bool:
-        flow = _flow(message.protocol)
-
-        def due(modulus: int, shared: bool, start: int) -> int:
-            counted = self._seen[start:]
-            if shared:
-                return len(counted) % modulus
-            return counted.count(flow) % (modulus if flow == Discriminator.MM else 2)
-
-        fitting = {rule for rule in self._rules if due(*rule) == message.send_sequence}
-        self._rules = fitting or self._rules
-        self._seen.append(flow)
-        return bool(fitting)
-
-
-def _flow(protocol: int) -> int:
-    return protocol if protocol in (Discriminator.GCC, Discriminator.BCC) else Discriminator.MM
-
-
-class Inbox(deque[Received[Origin]]):
     def __init__(
         self,
-        clock: Clock,
-        record: Callable[..., Event],
+        trace: Trace,
+        note: Callable[[str], object],
         waivers: frozenset[str],
-        unsolicited: Unsolicited,
+        on_queued: Callable[[Message], None],
     ) -> None:
-        super().__init__()
+        self.handlers = Handlers()
         self.waivers_used: set[str] = set()
-        self._clock, self._record, self._own_requests = clock, record, unsolicited
-        self._waivers = waivers
+        self._trace, self._note, self._waivers, self._on_queued = trace, note, waivers, on_queued
+        self._queue: deque[Received[Origin]] = deque()
+        # The condition of most waits. It is the queue's own method, as a clock calls it very often.
+        self.has_any: Callable[[], object] = self._queue.__len__
+        self._wanted: Callable[[Message], object] | None = None
         self._sequence = SendSequence()
         self.new_connection()
+
+    # The queue
+
+    def __len__(self) -> int:
+        return len(self._queue)
+
+    def __iter__(self) -> Iterator[Received[Origin]]:
+        return iter(self._queue)
+
+    @property
+    def head(self) -> Received[Origin]:
+        """What came first, and has not been taken."""
+        return self._queue[0]
+
+    def pop(self) -> Received[Origin]:
+        return self._queue.popleft()
+
+    def put_back(self, received: Received[Origin]) -> None:
+        self._queue.appendleft(received)
+
+    def clear(self) -> None:
+        self._queue.clear()
+
+    def excuse_coding(self, waivers_used: set[str]) -> None:
+        """The coding of the head decides nothing. These waivers had been used before it came."""
+        self.head.flaw, self.waivers_used = None, waivers_used
+
+    # Who gets what
+
+    @contextmanager
+    def wanting(self, wanted: Callable[[Message], object]) -> Iterator[None]:
+        """Meanwhile, no default handler gets a message that is `wanted`."""
+        outer, self._wanted = self._wanted, wanted
+        try:
+            yield
+        finally:
+            self._wanted = outer
+
+    def discard_next(self, kind: type[Message]) -> None:
+        """The SS has asked for such a message outside the steps, so it answers no step."""
+        self._owed.append(kind)
+
+    def put(self, received: Received[Origin]) -> None:
+        """For what is no layer 3 message. Its event is in the trace already."""
+        self._dispatch(received, self._handler_for(received))
+
+    def put_message(
+        self, time: float, event: Event, origin: Origin, link: LinkId = MAIN_LINK
+    ) -> None:
+        """`event` has the octets, and is not yet in the trace."""
+        received = Received(time, event, origin, link=link)
+        found = _decode(received)
+        handler = self._handler_for(received)
+        if handler and not handler.is_traced:
+            return
+        self._trace.add(event)
+        if message := received.message:
+            if self._is_repetition(message, event.octets):
+                self._note("repeated after the channel change, and discarded")
+                return
+            found |= self._sequence_error(message)
+        for name in sorted(found.keys() & self._waivers):
+            self.waivers_used.add(name)
+            self._note(f"waived: {found.pop(name)}")
+        if found:
+            received.flaw = "; ".join(found.values())
+            handler = self._handler_for(received)
+        self._dispatch(received, handler)
+
+    def _handler_for(self, received: Received[Origin]) -> Handler | None:
+        if received.message and self._wanted and self._wanted(received.message):
+            return None
+        return self.handlers.find(received)
+
+    def _dispatch(self, received: Received[Origin], handler: Handler | None) -> None:
+        message = received.valid_message
+        if message and type(message) in self._owed:
+            self._owed.remove(type(message))
+        elif handler:
+            handler.handle(received)
+        else:
+            self._queue.append(received)
+            if message:
+                self._on_queued(message)
+
+    # The send sequence number
 
     def new_connection(self) -> None:
         self._earlier_sequence, self._sequence = self._sequence, SendSequence()
         self._latest = self._repeatable = b""
-        self._own_requests.new_connection()
+        self._owed: list[type[Message]] = []
 
     def link_resumed(self) -> None:
         """The MS may not know that its latest message arrived (TS 44.018 3.1.4.3)."""
@@ -115,41 +152,32 @@ class Inbox(deque[Received[Origin]]):
     def expect_no_repeat(self) -> None:
         self._repeatable = b""
 
-    def put(self, event: Event, origin: Origin) -> Received[Origin]:
-        self.append(Received(self._clock.now, event, origin))
-        return self[-1]
+    def _is_repetition(self, message: Message, octets: bytes) -> bool:
+        if isinstance(message, UnknownMessage) or not isinstance(message, Sequenced):
+            return False
+        repeated = octets == self._repeatable
+        self._latest, self._repeatable = octets, b""
+        return repeated
 
-    def put_message(self, octets: bytes, channel: str, origin: Origin) -> None:
-        event = self._record(Kind.UPLINK, "", channel=channel, octets=octets)
-        try:
-            message, errors = decode(octets)
-        except DecodeError as error:
-            event.text = "a message that cannot be decoded"
-            self.put(event, origin).flaw = str(error)
-            return
-        event.text, event.message = message.NAME, message
-        found = {error.name: str(error) for error in errors}
+    def _sequence_error(self, message: Message) -> dict[str, str]:
         if isinstance(message, UnknownMessage):
             if message.protocol in _SHARING_NUMBERS:
                 self._sequence.skip()
         elif isinstance(message, rr.TalkerIndication):
             self._sequence.take_uplink(self._earlier_sequence)
-        elif isinstance(message, Sequenced):
-            repeated = octets == self._repeatable
-            self._latest, self._repeatable = octets, b""
-            if repeated:
-                self._record(Kind.NOTE, "repeated after the channel change, and discarded")
-                return
-            if not self._sequence.accepts(message):
-                found[_SEQUENCE_ERROR] = (
-                    f"coding error {_SEQUENCE_ERROR}, at {message.send_sequence}: "
-                    + CODING_ERRORS[_SEQUENCE_ERROR]
-                )
-        for name in sorted(found.keys() & self._waivers):
-            self.waivers_used.add(name)
-            self._record(Kind.NOTE, f"waived: {found.pop(name)}")
-        if found or not (
-            isinstance(message, BACKGROUND) or self._own_requests.takes(message, self._clock.now)
-        ):
-            arrival = self.put(event, origin)
-            arrival.message, arrival.flaw = message, "; ".join(found.values()) or None
+        elif isinstance(message, Sequenced) and not self._sequence.accepts(message):
+            place = f"coding error {_SEQUENCE_ERROR}, at {message.send_sequence}"
+            return {_SEQUENCE_ERROR: f"{place}: {CODING_ERRORS[_SEQUENCE_ERROR]}"}
+        return {}
+
+
+def _decode(received: Received[Origin]) -> dict[str, str]:
+    """Fill in the message. The coding errors that can be waived are returned, by their names."""
+    event = received.event
+    try:
+        message, errors = decode(event.octets)
+    except DecodeError as error:
+        event.text, received.flaw = "a message that cannot be decoded", str(error)
+        return {}
+    event.text, event.message, received.message = message.NAME, message, message
+    return {error.name: str(error) for error in errors}

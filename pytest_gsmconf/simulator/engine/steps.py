@@ -4,10 +4,10 @@ from abc import ABC
 
 from ...codec.common import IdentityType, MobileIdentity
 from ...mmi import BenchError
-from . import messages, waits
+from . import checks, choices, messages, waits
 from . import user as at_the_mmi
 from .core import Engine
-from .inbox import Origin
+from .received import Origin
 
 
 class Steps(Engine[Origin], ABC):
@@ -15,6 +15,12 @@ class Steps(Engine[Origin], ABC):
     send_octets = messages.send_octets
     expect = messages.expect
     expect_on_expiry = messages.expect_on_expiry
+    expect_one_of = choices.expect_one_of
+    expect_in_any_order = choices.expect_in_any_order
+    expect_optional = choices.expect_optional
+    peek = choices.peek
+    check = checks.check
+    fail = checks.fail
     latest = messages.latest
     seconds_since = messages.seconds_since
 

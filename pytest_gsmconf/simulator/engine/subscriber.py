@@ -1,14 +1,16 @@
-"""What the network knows of the MS. It outlasts an item if the MS does."""
+"""What the network knows of the MS and its SIM. It outlasts a test item if the MS does."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from ...codec import Message, mm
-from ...codec.common import IdentityType, LocationArea, MobileIdentity
-from ...mmi import Action
+from ...codec.common import DELETED_LAC, NO_KEY, IdentityType, LocationArea, MobileIdentity
 
 _DELETING_CAUSES = (2, 3, 6, 11, 12)
 _ROAMING_CAUSES = (13, 15)
 _INVALIDATING_CAUSES = (2, 3, 6)
+# The low five bits of SQN are an index, and the others count (TS 33.102 C.1.1).
+_NEXT_SQN = 1 << 5
+SQN_OCTETS = 6
 
 
 @dataclass
@@ -20,21 +22,13 @@ class Subscriber:
     key: bytes = b""
     integrity_key: bytes = b""
     sqn: int = 0
-    # How many location areas have been used up to force or to reject an update.
+    # How many location areas have been used up to force or to reject a location update.
     areas_used: int = 0
-    # The area in which the MS was last registered.
+    # The location area in which the MS was last registered.
     area: LocationArea | None = None
     in_service: bool = False
-    # What the next start-up must see to: the action that brings back an MS which is off, whether
-    # the MS holds a bar that only switching off lifts, and the actions that undo settings.
-    way_back: Action | None = None
+    # Whether the MS holds a bar that only switching off lifts.
     barred: bool = False
-    undo: dict[type[Action], Action] = field(default_factory=dict)
-    # Whether the last item has left it "idle, updated", whether it has changed the system
-    # information, and whether the MS may hold notifications.
-    at_rest: bool = False
-    misinformed: bool = False
-    notified: bool = True
 
     def follow(self, sent: Message) -> None:
         """What a message of MM does to the SIM (TS 24.008 4.3, 4.4.4.6, 4.4.4.7)."""
@@ -51,3 +45,36 @@ class Subscriber:
             and sent.cause == mm.RejectCause.ILLEGAL_ME
         ):
             self.tmsi, self.barred, self.in_service = None, True, False
+
+    def forget_tmsi(self) -> None:
+        """The MS may no longer hold it."""
+        self.tmsi = None
+
+    def delete_registration(self) -> None:
+        """The MS must have deleted its TMSI, its CKSN and its LAI."""
+        if self.area:
+            self.tmsi, self.cksn, self.area = None, NO_KEY, replace(self.area, lac=DELETED_LAC)
+
+    def bar(self) -> None:
+        self.barred = True
+
+    def lift_bar(self) -> None:
+        self.barred = False
+
+    def use_up_area(self) -> int:
+        """The index of a location area that the MS has not seen."""
+        self.areas_used += 1
+        return self.areas_used - 1
+
+    def store_keys(self, key: bytes, integrity_key: bytes | None = None) -> None:
+        self.key, self.integrity_key = key, integrity_key or self.integrity_key
+
+    def store_cksn(self, cksn: int) -> None:
+        self.cksn = cksn
+
+    def next_sqn(self) -> bytes:
+        self.sqn = (self.sqn + _NEXT_SQN) % (1 << 8 * SQN_OCTETS)
+        return self.sqn.to_bytes(SQN_OCTETS)
+
+    def resynchronise(self, sqn: bytes) -> None:
+        self.sqn = int.from_bytes(sqn)

@@ -74,7 +74,7 @@ _TIMERS = (
         started_by_ms=(mm.CmServiceRequest, mm.CmReestablishmentRequest),
         stopped_by_ss=(mm.CmServiceAccept, mm.CmServiceReject, rr.CipheringModeCommand),
     ),
-    # TS 24.008 11.2.1. Each MM message starts it anew.
+    # TS 24.008 11.2.1. Each MM message restarts it.
     _Timer(
         _T3240,
         9,

@@ -75,6 +75,14 @@ class Trace:
         self.events.append(event)
         return event
 
+    def mark_failed(self, event: Event, step: str) -> None:
+        self.forget_failure()  # one that was caught has ended nothing
+        event.failed, event.step = True, step
+
+    def forget_failure(self) -> None:
+        for event in self.events:
+            event.failed = False
+
     def capture(self, packet: UmPacket | RrcPacket) -> None:
         if len(self.packets) >= MOST_PACKETS:
             raise BenchError(f"the MS floods the bench: more than {MOST_PACKETS} blocks")

@@ -1,19 +1,22 @@
-"""What an MS asks for of itself: a redial, an SMS, a supplementary service, an update."""
+"""Requests that no step has ordered: a redial, an SMS, a supplementary service, an update."""
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 from ...codec import Message, UnknownMessage, cc, mm, rr, supplementary
+from ...codec.message import Discriminator
 from ...mmi import BenchError
-from .call_states import CallAsides
-from .idle import Idle
+from .handlers import Default, Handler
+from .received import Received
+from .triggers import CALLS, Triggers
 
 # It has no effect on the SIM, and invites no second attempt (TS 24.008 4.5.1.1).
 REJECTION = mm.CmServiceReject(cause=mm.RejectCause.SERVICE_OPTION_NOT_SUPPORTED)
 _MOST_IN_AN_ITEM = 40
 
-_CALLS = (mm.ServiceType.ORIGINATING_CALL, mm.ServiceType.EMERGENCY_CALL)
-_OTHER_SERVICES = (
+_SERVICES = (
+    *CALLS,
     mm.ServiceType.SHORT_MESSAGE_SERVICE,
     mm.ServiceType.SUPPLEMENTARY_SERVICE,
     mm.ServiceType.LOCATION_SERVICES,
@@ -27,35 +30,45 @@ _ANSWERS = (
     rr.CipheringModeCommand,
 )
 _OF_DAMAGE = (mm.RejectCause.INVALID_MANDATORY_INFORMATION, mm.RejectCause.MESSAGE_TYPE_UNKNOWN)
-_SMS, _SUPPLEMENTARY, _LOCATION = 9, 11, 12  # protocol discriminators
+_LOCATION_SERVICES = 12  # a protocol discriminator
+_PROTOCOLS = (Discriminator.SMS, Discriminator.SS, _LOCATION_SERVICES)
+
+
+def may_be_unsolicited(message: Message | None) -> bool:
+    """Whether an MS may open a connection with `message` though no step has ordered it."""
+    if isinstance(message, mm.CmServiceRequest):
+        return message.service_type in _SERVICES
+    return isinstance(message, mm.LocationUpdatingRequest)
+
+
+def interference(name: str) -> str:
+    """The reason for which a request of this name makes a test item inconclusive."""
+    return f"an unsolicited {name} has interfered with the step"
 
 
 class Unsolicited:
-    """Counts them, and turns away those that come on a connection which a case is using."""
+    """Counts the requests, and rejects those that come on a connection which a case is using."""
 
-    def __init__(self, idle: Idle, send_outside_steps: Callable[[Message], None]) -> None:
-        self._idle, self._send_outside_steps = idle, send_outside_steps
-        self.in_calls = CallAsides(send_outside_steps)
+    def __init__(self, triggers: Triggers, send: Callable[[Message], None]) -> None:
+        self._triggers, self._send = triggers, send
         self.names: list[str] = []
         self.latest_at = -math.inf
         self.has_redialled = False
         self.new_connection()
 
     def new_connection(self) -> None:
-        self._opened = self._pending = self._turned_away = self._setup_due = False
-        # Of the IDENTITY REQUESTs that only keep the connection up.
-        self.identities_due = 0
-        # The service that the user has been told to ask for on this connection.
-        self.service_due: mm.ServiceType | None = None
+        self._is_open = self._request_pending = self._awaits_setup = self._has_rejected = False
 
-    def is_one(self, message: Message | None) -> bool:
-        """Whether an MS may open a connection with `message` unasked."""
-        if isinstance(message, mm.CmServiceRequest):
-            return message.service_type in _CALLS + _OTHER_SERVICES
-        return isinstance(message, mm.LocationUpdatingRequest)
+    @property
+    def handlers(self) -> tuple[Handler, ...]:
+        name = Default.UNSOLICITED_REQUESTS
+        return (
+            Handler(name, self._is_unsolicited, self._reject),
+            Handler(name, self._follows_rejection, self._end_transaction),
+        )
 
     def count_request(self, request: Message, time: float) -> None:
-        self.has_redialled |= getattr(request, "service_type", None) in _CALLS
+        self.has_redialled |= getattr(request, "service_type", None) in CALLS
         self.count(request.NAME, time)
 
     def count(self, name: str, time: float) -> None:
@@ -63,60 +76,56 @@ class Unsolicited:
         self.latest_at = time
         if len(self.names) > _MOST_IN_AN_ITEM:
             raise BenchError(
-                f"the MS does not come to rest: it has made {len(self.names)} requests of its own, "
-                f"the last a {name}"
+                f"the MS does not come to rest: it has made {len(self.names)} unsolicited "
+                f"requests, the last a {name}"
             )
 
     def sent(self, message: Message) -> None:
+        """By a step."""
         if isinstance(message, _ANSWERS):
             self.answered()
-        self._setup_due &= not isinstance(message, mm.CmServiceReject)
-        self.in_calls.sent(message)
+        self._awaits_setup &= not isinstance(message, mm.CmServiceReject)
+
+    def received(self, message: Message) -> None:
+        """For the steps. The trigger of a first message ends when its step has taken it."""
+        was_open, self._is_open = self._is_open, True
+        if isinstance(message, _REQUESTS):
+            service = getattr(message, "service_type", None)
+            self._request_pending, self._awaits_setup = True, service in CALLS
+            if was_open:
+                self._triggers.discard(self._triggers.requesting(service))
+        elif isinstance(message, cc.Setup | cc.EmergencySetup):
+            self._awaits_setup = False
 
     def answered(self) -> None:
-        self._pending = False
+        self._request_pending = False
 
-    def takes(self, message: Message, time: float) -> bool:
-        """Deal with `message` if it is no business of the case, and say so."""
-        opened, self._opened = self._opened, True
-        if isinstance(message, _REQUESTS):
-            # MM asks for one connection at a time (TS 24.008 4.5.1.1).
-            if opened and not self._pending and self._is_unasked(message):
-                self._turned_away = True
-                self.count_request(message, time)
-                self._send_outside_steps(REJECTION)
-                return True
-            self._pending = True
-            self._setup_due = getattr(message, "service_type", None) in _CALLS
-        elif self.in_calls.takes(message):
-            return True
-        elif isinstance(message, cc.Setup | cc.EmergencySetup):
-            self._setup_due = False
-        elif self.identities_due and isinstance(message, mm.IdentityResponse):
-            self.identities_due -= 1
-            return True
-        elif self._turned_away:
-            return self._takes_sequel(message)
-        return False
+    def _is_unsolicited(self, received: Received[Any]) -> bool:
+        request = received.valid_message
+        if not (isinstance(request, mm.CmServiceRequest) and request.service_type in _SERVICES):
+            return False
+        # MM asks for one connection at a time (TS 24.008 4.5.1.1), and there is nothing to redial
+        # while a call that has been requested is yet to begin.
+        too_soon = self._request_pending or (self._awaits_setup and request.service_type in CALLS)
+        return self._is_open and not (too_soon or self._triggers.requesting(request.service_type))
 
-    def _is_unasked(self, request: Message) -> bool:
-        """There is nothing to redial while a call that has been asked for is yet to begin."""
-        dialled = self._idle.prompt or self._setup_due
-        services = _OTHER_SERVICES if dialled else _CALLS + _OTHER_SERVICES
-        unasked = set(services) - {self.service_due}
-        return isinstance(request, mm.CmServiceRequest) and request.service_type in unasked
+    def _reject(self, received: Received[Any]) -> None:
+        assert received.message
+        self._has_rejected = True
+        self.count_request(received.message, received.time)
+        self._send(REJECTION)
 
-    def _takes_sequel(self, message: Message) -> bool:
+    def _follows_rejection(self, received: Received[Any]) -> bool:
         """A request that crosses the start of ciphering counts as accepted (4.5.1.1)."""
-        if isinstance(message, supplementary.Register):
-            if self.in_calls.awaited is supplementary.Register:
-                return False
-            self._send_outside_steps(
-                supplementary.SupplementaryReleaseComplete(ti=message.ti, ti_flag=1)
-            )
-            return True
-        if not isinstance(message, UnknownMessage):
-            objects = isinstance(message, mm.MmStatus) and message.cause not in _OF_DAMAGE
-            ends = mm.CmServiceAbort | supplementary.SupplementaryReleaseComplete
-            return objects or isinstance(message, ends)
-        return message.protocol in (_SMS, _SUPPLEMENTARY, _LOCATION)
+        if not self._has_rejected:
+            return False
+        message = received.valid_message
+        if isinstance(message, UnknownMessage):
+            return message.protocol in _PROTOCOLS
+        if isinstance(message, mm.MmStatus):
+            return message.cause not in _OF_DAMAGE
+        return isinstance(message, mm.CmServiceAbort | supplementary.SupplementaryMessage)
+
+    def _end_transaction(self, received: Received[Any]) -> None:
+        if isinstance(message := received.message, supplementary.Register):
+            self._send(supplementary.SupplementaryReleaseComplete(ti=message.ti, ti_flag=1))

@@ -1,24 +1,24 @@
 """The steps at the user interface of the MS."""
 
 import math
+from functools import partial
 from typing import Any
 
 from ...mmi import (
     Action,
     AttendedMmi,
     CannotTell,
-    Dial,
     HangUp,
     JoinCall,
     QueuedMmi,
     ReturnToIdle,
     Sign,
-    StartCall,
 )
-from .core import Engine, Step
-from .idle import Trigger
-from .trace import Kind, Phase
-from .waits import await_idle, fail_unless_disturbed, observe, run_serving, shows
+from .core import Engine
+from .rows import Step
+from .trace import Kind
+from .triggers import Trigger, can_be_withdrawn
+from .waits import await_idle, fail_unless_disturbed, observe, run_serving
 
 
 def await_user_interface(ss: Engine[Any]) -> None:
@@ -28,25 +28,18 @@ def await_user_interface(ss: Engine[Any]) -> None:
 
 
 def user(ss: Engine[Any], step: Step, action: Action) -> None:
-    """Operate the MS. Before a call is made, the MS gets its time to camp."""
+    """Operate the MS. Before a service is requested, the MS gets its time to camp."""
     ss.begin(step)
-    calls = isinstance(action, Dial | StartCall)
-    if calls:
+    service, label = action.requested_service, ss.step
+    if service:
         await_idle(ss)
     ss.record(Kind.ACTION, str(action))
-    if ss.phase is not Phase.START_UP:
-        ss.actions.add(type(action))
-    ss.operator_took_part |= isinstance(ss.mmi, AttendedMmi)
-    if calls or isinstance(action, JoinCall):
-        label = ss.step
-        withdraw = (lambda: user(ss, label, HangUp())) if calls else None
-        ss.idle.prompt = Trigger(ss.clock.now, lambda: user(ss, label, action), withdraw, calls)
+    if service or isinstance(action, JoinCall):
+        withdraw = partial(user, ss, label, HangUp()) if can_be_withdrawn(service) else None
+        ss.triggers.add(Trigger(ss.clock.now, partial(user, ss, label, action), service, withdraw))
     elif isinstance(action, HangUp | ReturnToIdle):
-        ss.idle.prompt = None
-    if switch := ss.switches.get(type(action)):
-        switch()
-    else:
-        ss.mmi.perform(action)
+        ss.triggers.discard_calls()
+    ss.perform(action)
 
 
 def await_sign(
@@ -55,13 +48,13 @@ def await_sign(
     """Whether the sign comes in time. One that may last only `shortest` seconds can be missed."""
     if isinstance(ss.mmi, AttendedMmi):
         ss.await_operator()
-        return shows(ss, sign)
+        return ss.shows(sign)
     clock, period = ss.clock, min(ss.poll_seconds, shortest / 3) if shortest else ss.poll_seconds
     end = clock.now + (ss.pixit.response_seconds if seconds is None else seconds)
     looked_at, longest_gap = clock.now, 0.0
     while True:
         last_look = clock.now >= end
-        if shows(ss, sign):
+        if ss.shows(sign):
             return True
         longest_gap, looked_at = max(longest_gap, clock.now - looked_at), clock.now
         if last_look:
@@ -92,7 +85,7 @@ def expect_sign(
         ss.cannot_see(str(reason))
         return
     if not shown:
-        fail_unless_disturbed(ss, str(sign), "no such indication", ss.stimulus_at)
+        fail_unless_disturbed(ss, str(sign), "no such indication", ss.history.stimulus_at)
     ss.record(Kind.CHECK, f"the MS gives {sign}")
 
 
@@ -103,9 +96,9 @@ def expect_sign_ends(ss: Engine[Any], step: Step, sign: Sign, *, pause: float = 
     end = ss.clock.now + ss.reaction_seconds
     attended = isinstance(ss.mmi, AttendedMmi)
     try:
-        while shows(ss, sign) or (pause and not attended and await_sign(ss, sign, pause)):
+        while ss.shows(sign) or (pause and not attended and await_sign(ss, sign, pause)):
             if attended or ss.clock.now >= end:
-                ss.fail(f"the end of {sign}", "that it goes on")
+                ss.raise_failure(f"the end of {sign}", "that it goes on")
             run_serving(ss, bool, ss.poll_seconds)
     except CannotTell as reason:
         ss.cannot_see(str(reason))

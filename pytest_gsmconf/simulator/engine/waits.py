@@ -1,14 +1,16 @@
-"""The steps in which time passes. Meanwhile the SS sees to what the MS asks for of itself."""
+"""The steps in which time passes. Meanwhile the SS serves unsolicited requests."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
 from ...mmi import AttendedMmi, BenchError, Sign
-from .core import Engine, Step
+from .core import Engine
 from .messages import rule_out_timers, take
 from .problems import Doubt, Problem, first_problem
+from .rows import Step
 from .trace import Kind
+from .unsolicited import interference
 
 # How long a state of the audio path must last: more than a slow one takes to change.
 STEADY_SECONDS = 2.5
@@ -19,11 +21,11 @@ _ACCESS_SECONDS = 2
 def run_serving(
     ss: Engine[Any], condition: Callable[[], object], seconds: float, *, watching: bool = True
 ) -> bool:
-    """Like `run_until`. The time spent on the MS's own accesses is no time of `watching`."""
+    """Like `run_until`. The time spent on unsolicited requests is no time of `watching`."""
     clock, inbox = ss.clock, ss.inbox
     end = clock.now + seconds
-    woken = condition if condition == inbox.__len__ else lambda: inbox or condition()
-    while not (ss.connected or ss.idle.prompt):
+    woken = condition if condition == inbox.has_any else lambda: inbox or condition()
+    while not (ss.connected or ss.triggers):
         if not clock.run_until(woken, end):
             return False
         began = clock.now
@@ -34,32 +36,31 @@ def run_serving(
 
 
 def await_idle(ss: Engine[Any], at_least: float = 0) -> None:
-    """Give the MS its time to camp after a release (26.1.4), and to finish its own affairs."""
+    """Give the MS its time to camp after a release (26.1.4), and serve unsolicited requests."""
     idle = ss.idle
     while not ss.connected:
         seconds = at_least if idle.waited else max(at_least, idle.camping_seconds)
-        if not ss.clock.run_until(ss.inbox.__len__, idle.released_at + seconds):
+        if not ss.clock.run_until(ss.inbox.has_any, idle.released_at + seconds):
             return
         expect_nothing_waiting(ss)
 
 
 def expect_nothing_waiting(ss: Engine[Any]) -> None:
     while ss.inbox:
-        if ss.connected or ss.idle.prompt or not ss.serve_unsolicited_access():
+        if ss.connected or ss.triggers or not ss.serve_unsolicited_access():
             arrival = take(ss, str)
-            if arrival.message:
-                rule_out_timers(ss, arrival, type(arrival.message), awaited=False)
-            ss.fail("no further message", str(arrival), arrival.event)
+            rule_out_timers(ss, arrival, awaited=False)
+            ss.raise_failure("no further message", str(arrival), arrival.event)
 
 
 def settle(ss: Engine[Any]) -> None:
     """Make sure that the MS has no message queued that the next step would cut off."""
-    ss.run_until(ss.inbox.__len__, ss.settling_seconds)
+    ss.await_uplink(ss.settling_seconds)
     expect_nothing_waiting(ss)
 
 
 def wait(ss: Engine[Any], step: Step, seconds: float) -> None:
-    """The MS sends nothing in this time, but what it may ask for of itself."""
+    """The MS sends nothing in this time, except what a default handler takes."""
     observe(ss, step, seconds, "no message")
 
 
@@ -73,7 +74,7 @@ def observe(
 ) -> None:
     """A wait in which there is no `problem` either, and the sign `absent` is not shown."""
     ss.begin(step)
-    ss.await_operator(ss.inbox.__len__)
+    ss.await_operator(ss.inbox.has_any)
     expected = f"{expected} for {seconds:.3g} s"
     ss.record(Kind.WAIT, expected)
     start, released_at, inbox = ss.clock.now, ss.idle.released_at, ss.inbox
@@ -96,42 +97,37 @@ def observe(
         period = min(left, ss.poll_seconds) if polled else left
         began, requests = ss.clock.now, len(ss.unsolicited.names)
         if run_serving(
-            ss, disturbed if problem else inbox.__len__, period, watching=bool(problem or absent)
+            ss, disturbed if problem else inbox.has_any, period, watching=bool(problem or absent)
         ):
             break
-        if absent is not None and shows(ss, absent):
-            ss.fail(expected, f"{absent} {since()}")
+        if absent is not None and ss.shows(absent):
+            ss.raise_failure(expected, f"{absent} {since()}")
         left -= period if len(ss.unsolicited.names) > requests else ss.clock.now - began
         if left < 1e-6:
             for doubt in doubts:
                 ss.cannot_see(doubt)
-            ss.stimulus_at = None
-            ss.idle.waited = not ss.connected and ss.idle.released_at == released_at
+            ss.history.forget_stimulus()
+            ss.idle.note_wait(counts=not ss.connected and ss.idle.released_at == released_at)
             return
     if problem and not inbox:
         found = f"{first_problem(problem)} {since()}"
-        if not ss.connected and ss.clock.run_until(inbox.__len__, ss.clock.now + _ACCESS_SECONDS):
+        if not ss.connected and ss.clock.run_until(inbox.has_any, ss.clock.now + _ACCESS_SECONDS):
             ss.serve_unsolicited_access()
         fail_unless_disturbed(ss, expected, found, since=start)
     arrival = take(ss, str)
-    ss.fail(expected, f"{arrival} after {arrival.time - start:.2f} s", arrival.event)
-
-
-def shows(ss: Engine[Any], sign: Sign) -> bool:
-    ss.operator_took_part |= isinstance(ss.mmi, AttendedMmi)
-    return ss.mmi.shows(sign)
+    ss.raise_failure(expected, f"{arrival} after {arrival.time - start:.2f} s", arrival.event)
 
 
 def fail_unless_disturbed(
     ss: Engine[Any], expected: str, received: str, since: float | None
 ) -> NoReturn:
-    """An MS that has been away on an access of its own may have missed what the step needs."""
+    """An MS that has been away for an unsolicited request may have missed what the step needs."""
     if not ss.connected and since is not None and ss.unsolicited.latest_at >= since:
         raise BenchError(
-            f"a {ss.unsolicited.names[-1]} of the MS's own has spoilt the step, "
+            f"{interference(ss.unsolicited.names[-1])}, "
             f"which expected {expected} and found {received}"
         )
-    ss.fail(expected, received)
+    ss.raise_failure(expected, received)
 
 
 def expect_steady(
@@ -152,8 +148,8 @@ def expect_steady(
     if found:
         if ss.inbox and not ss.connected:
             arrival = take(ss, str)
-            ss.fail(expected, f"{arrival}, and {found}", arrival.event)
-        fail_unless_disturbed(ss, expected, found, ss.stimulus_at)
+            ss.raise_failure(expected, f"{arrival}, and {found}", arrival.event)
+        fail_unless_disturbed(ss, expected, found, ss.history.stimulus_at)
     ss.record(Kind.CHECK, expected)
 
 

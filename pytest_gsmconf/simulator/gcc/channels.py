@@ -8,9 +8,9 @@ from ...codec.lapdm import Frame, FrameType, encode_frame
 from ...codec.rr_elements import StartingTime
 from ...mmi import CannotTell
 from ...radio.tdma import FRAME
-from ..engine.core import Step
 from ..engine.messages import take
 from ..engine.problems import Doubt, first_problem
+from ..engine.rows import Step
 from ..engine.trace import Event, Kind
 from ..engine.user import await_sign
 from ..engine.waits import observe
@@ -55,12 +55,12 @@ def expect_power(ss: Simulator, step: Step, level: int) -> None:
     channel, expected = ss.main, f"the power level {level} in the first SACCH block"
     try:
         if not ss.run_until(lambda: ss.observer.reports(channel)):
-            ss.fail(expected, "no SACCH block")
+            ss.raise_failure(expected, "no SACCH block")
     except CannotTell as reason:
         ss.cannot_see(str(reason))
         return
     if (used := ss.observer.reports(channel)[0].power) != level:
-        ss.fail(expected, f"the power level {used}")
+        ss.raise_failure(expected, f"the power level {used}")
     ss.record(Kind.CHECK, expected)
 
 
@@ -81,10 +81,10 @@ def expect_old_power(ss: Simulator, step: Step, command: type[Message]) -> None:
     expected = f"the old power level {before[-1].power} on the SACCH"
     used = [each.power for each in ss.observer.reports(channel) if each.time > commanded]
     if not used:
-        ss.fail(expected, "no SACCH block")
+        ss.raise_failure(expected, "no SACCH block")
     for level in used:
         if level != before[-1].power:
-            ss.fail(expected, f"the power level {level}")
+            ss.raise_failure(expected, f"the power level {level}")
     ss.record(Kind.CHECK, expected)
 
 
@@ -104,17 +104,19 @@ def expect_reports(
     times = [began, *(block.time for block in blocks if block.results), ss.clock.now]
     gap = max(later - earlier for earlier, later in pairwise(times))
     if gap > 2.5 * _SACCH_SECONDS + ss.clock.lag:
-        ss.fail("MEASUREMENT REPORT without a break", f"none for {gap:.1f} s")
+        ss.raise_failure("MEASUREMENT REPORT without a break", f"none for {gap:.1f} s")
     for block in blocks if cells else blocks[1:]:
         if not (results := block.results):
             continue
         if not results.valid:
-            ss.fail("valid measurement results", "some that are marked as not valid")
+            ss.raise_failure("valid measurement results", "some that are marked as not valid")
         if cells and block.neighbours != cells:
-            ss.fail(f"a report of the BSICs by ARFCN {cells}", f"one of {block.neighbours}")
+            ss.raise_failure(
+                f"a report of the BSICs by ARFCN {cells}", f"one of {block.neighbours}"
+            )
         if cells and (results.ba_used, results.dtx_used) != (1, 0):
             found = f"BA-USED {results.ba_used} and DTX-USED {results.dtx_used}"
-            ss.fail("BA-USED 1 and DTX-USED 0", found)
+            ss.raise_failure("BA-USED 1 and DTX-USED 0", found)
     ss.record(Kind.CHECK, f"{len(times) - 2} measurement reports")
 
 
@@ -133,8 +135,8 @@ def expect_repeated(ss: Simulator, step: Step, kind: type[Message]) -> None:
     if not repeats():
         arrival = take(ss, lambda: expected, 0) if ss.inbox else None
         if arrival is None:
-            ss.fail(expected, ss.silence(ss.pixit.response_seconds))
-        ss.fail(expected, str(arrival), arrival.event)
+            ss.raise_failure(expected, ss.silence(ss.pixit.response_seconds))
+        ss.raise_failure(expected, str(arrival), arrival.event)
     repeats()[-1].step = ss.step
 
 
@@ -177,7 +179,7 @@ def await_departure(ss: Simulator, step: Step, call: GroupCall) -> None:
     if isinstance(found := first_problem(stays), Doubt):
         ss.cannot_see(found)
     elif found and not ss.inbox:
-        ss.fail(f"that the MS leaves {call.channel}", found)
+        ss.raise_failure(f"that the MS leaves {call.channel}", found)
     ss.idle.enter()
 
 
@@ -192,7 +194,7 @@ def expect_update(
     ss: Simulator, request: Step, assignment: Step, first: Step, **elements: Any
 ) -> mm.LocationUpdatingRequest:
     """A normal location update, from an MS that must find the cell first or wait for T3211."""
-    ss.idle.prompt = None
+    ss.triggers.clear()
     elements.setdefault("classmark", ss.declared_classmark)
     message = ss.expect_connection(
         request,
@@ -204,7 +206,9 @@ def expect_update(
         **elements,
     )
     if message.updating_type & 3:
-        ss.fail("a normal location update", f"the updating type {message.updating_type & 3}")
+        ss.raise_failure(
+            "a normal location update", f"the updating type {message.updating_type & 3}"
+        )
     return message
 
 
@@ -213,7 +217,7 @@ def expect_response_after_update(
 ) -> None:
     """NOTIFICATION RESPONSE follows on the connection, or else on a new one after its release."""
     ss.begin(response)
-    if not ss.run_until(ss.inbox.__len__, min(ss.reaction_seconds, 5)):
+    if not ss.await_uplink(min(ss.reaction_seconds, 5)):
         ss.release_channel(response)
         expect_response(ss, response, response, response, release, call)
         return

@@ -8,9 +8,9 @@ from ...codec import rr
 from ...codec.common import Classmark2
 from ...codec.rr_elements import ChannelDescription, ChannelMode
 from ...mmi import AnyNotification, AttendedMmi, BenchError, Sign
-from ..engine.core import Step
 from ..engine.patterns import Where
 from ..engine.problems import Doubt, first_problem
+from ..engine.rows import Step
 from ..engine.trace import Kind
 from ..engine.user import await_sign
 from ..engine.waits import expect_steady, observe
@@ -115,7 +115,7 @@ def reject(ss: Simulator, step: Step, call: GroupCall, stay: Stay | None = None)
 
 def expect_joined(ss: Simulator, step: Step, call: GroupCall) -> None:
     """The downlink of the call is through-connected."""
-    ss.idle.prompt = None  # no access is due for it
+    ss.triggers.clear()  # no access is due for it
     ss.expect_downlink_connected(step, call.channel, ss.pixit.response_seconds + CAMPING_SECONDS)
 
 
@@ -215,7 +215,7 @@ def expect_left(ss: Simulator, step: Step, call: GroupCall) -> None:
     if isinstance(found := first_problem(stays), Doubt):
         ss.cannot_see(found)
     elif found:
-        ss.fail("that the MS leaves the group channel", found)
+        ss.raise_failure("that the MS leaves the group channel", found)
     else:
         ss.record(Kind.CHECK, "the MS has left the group channel")
 

@@ -16,7 +16,7 @@ from ...codec.rest_octets import (
 )
 from ...codec.rr_elements import ChannelMode
 from ...mmi import BenchError, JoinCall, Notified, RejectCall
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..mm.simulator import Simulator
 
 # Nothing on the air shows that an MS has camped, so it gets what the slowest needs.
@@ -140,7 +140,7 @@ def notify_in_band(
 ) -> None:
     """One NOTIFICATION/FACCH, once an MS that missed its UA has had time to ask again."""
     ss.begin(step)
-    ss.run_until(ss.inbox.__len__, 2 * ss.settling_seconds)
+    ss.await_uplink(2 * ss.settling_seconds)
     reference = GroupCallReference(call.reference, call.vgcs, priority=_PRIORITY_4)
     entry = InBandNotification(reference, call.channel.description if described else None)
     send_unacknowledged(ss, step, rr.NotificationFacch(notification=entry), on, short=True)

@@ -5,8 +5,8 @@ from ...codec.common import GroupCallReference, MobileIdentity
 from ...codec.rest_octets import GroupCallInformation, InBandPaging, P1Rest, P2Rest, P3Rest
 from ...codec.rr_elements import RequestReference
 from ...mmi import BenchError, Paged, RejectPaging
-from ..engine.core import Step
 from ..engine.messages import take
+from ..engine.rows import Step
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause, cause_of
 from .notifications import GroupCall, send_unacknowledged
@@ -67,12 +67,12 @@ def expect_idle(ss: Simulator, paging: Step, request: Step, rejection: Step) -> 
         while True:
             ss.send_paging(paging, broadcast.PagingRequest1(identity_1=ss.tmsi))
             ss.begin(request)
-            if not ss.run_until(ss.inbox.__len__):
+            if not ss.await_uplink():
                 return False
             if not ss.serve_unsolicited_access():
                 return True
 
-    ss.idle.prompt = None
+    ss.triggers.clear()
     ss.begin(paging)
     ss.await_idle(ss.pixit.idle_seconds)
     with ss.every_access():
@@ -83,10 +83,10 @@ def expect_idle(ss: Simulator, paging: Step, request: Step, rejection: Step) -> 
                     "the MS answered a later paging, but not the one after the table's wait; "
                     "if it needs that long to camp, say so with the PIXIT value idle_seconds"
                 )
-            ss.fail(expected, ss.silence(ss.pixit.response_seconds))
+            ss.raise_failure(expected, ss.silence(ss.pixit.response_seconds))
         burst = take(ss, str)
         if (burst.origin.cell, cause_of(burst)) != (ss.serving, cause):
-            ss.fail(expected, f"{burst} on {burst.event.channel}", burst.event)
+            ss.raise_failure(expected, f"{burst} on {burst.event.channel}", burst.event)
         ss.begin(rejection)
         own = RequestReference.of(burst.origin.octets[0], burst.origin.frame)
         message = broadcast.ImmediateAssignmentReject(
@@ -95,6 +95,6 @@ def expect_idle(ss: Simulator, paging: Step, request: Step, rejection: Step) -> 
         ss.base_station.grant(ss.serving, message)
         ss.record_downlink(message, f"AGCH, cell {ss.serving}")
         ss.run_until(bool, _CROSSING_SECONDS)
-        while ss.inbox and cause_of(ss.inbox[0]) == cause:
+        while ss.inbox and cause_of(ss.inbox.head) == cause:
             take(ss, str)
     ss.idle.enter()

@@ -6,9 +6,9 @@ from ...bts.interface import UplinkKind
 from ...codec import gcc, mm, rr
 from ...codec.rr_elements import RrCause
 from ...mmi import Action, ReleaseUplink, RequestUplink, StartCall, UplinkRefused
-from ..engine.core import Step
 from ..engine.messages import judge, take, take_after
 from ..engine.problems import Doubt, first_problem
+from ..engine.rows import Step
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
 from ..engine.waits import expect_steady, observe, settle
@@ -24,7 +24,7 @@ from .listening import (
     release_group_call,
 )
 from .notifications import GroupCall, await_camped, send_unacknowledged
-from .transactions import Transaction, group_tch, modify_to_transmit
+from .transactions import GroupTransaction, group_tch, modify_to_transmit
 from .uplink import Burst, is_access, pass_over_accesses, send_busy, uplink_free
 
 TALKER = "TSPC_AddInfo_VGCS_Talking"
@@ -62,7 +62,8 @@ def grant_uplink(
         send_unacknowledged(ss, grant, rr.VgcsUplinkGrant(request=burst.reference), channel)
     else:
         ss.note(grant, "the BTS has sent VGCS UPLINK GRANT itself")
-    ss.channel, ss.lapsing = channel, None
+    ss.use_channel(channel)
+    ss.let_link_lapse(None)
     ss.begin(indication)
     arrival = take_after(
         ss, lambda each: is_access(each, channel), lambda: rr.TalkerIndication.NAME
@@ -107,11 +108,11 @@ def expect_refusal(
 
 
 def _expect_empty_inbox(ss: Simulator, step: Step) -> None:
-    origin = ss.inbox[0].origin
+    origin = ss.inbox.head.origin
     if origin.kind is UplinkKind.BURST and origin.channel:
         ss.begin(step)
         burst = take(ss, str)
-        ss.fail("no UPLINK ACCESS", str(burst), burst.event)
+        ss.raise_failure("no UPLINK ACCESS", str(burst), burst.event)
     ss.wait(step, 0)
 
 
@@ -136,7 +137,7 @@ def expect_listening_again(ss: Simulator, step: Step, call: GroupCall) -> None:
     ss.begin(step)
     _await_silence(ss, call, ss.reaction_seconds)
     call.channel.release_link()
-    ss.channel = None
+    ss.leave_channel()
     expect_listening(ss, step, replace(call, began=ss.clock.now))
 
 
@@ -145,10 +146,10 @@ def expect_uplink_released(ss: Simulator, step: Step, seconds: float = 0) -> Non
 
     The MS then ends the link with DISC or locally (TS 44.018 3.4.13.4).
     """
-    ss.lapsing = ss.main
+    ss.let_link_lapse(ss.main)
     if seconds:
         ss.begin(step)
-        ss.run_until(ss.inbox.__len__, seconds)
+        ss.await_uplink(seconds)
     ss.expect(step, rr.UplinkRelease, cause=RrCause.NORMAL_EVENT)
     _let_link_end(ss)
 
@@ -156,10 +157,10 @@ def expect_uplink_released(ss: Simulator, step: Step, seconds: float = 0) -> Non
 def gives_uplink_back(ss: Simulator, step: Step) -> bool:
     """Whether an MS that has taken the uplink only to send a message now releases it."""
     ss.begin(step)
-    ss.lapsing = ss.main
-    ss.run_until(ss.inbox.__len__, ss.reaction_seconds)
-    if not (ss.inbox and isinstance(ss.inbox[0].message, rr.UplinkRelease)):
-        ss.lapsing = None
+    ss.let_link_lapse(ss.main)
+    ss.await_uplink(ss.reaction_seconds)
+    if not (ss.inbox and isinstance(ss.inbox.head.message, rr.UplinkRelease)):
+        ss.let_link_lapse(None)
         return False
     expect_uplink_released(ss, step)
     return True
@@ -167,33 +168,33 @@ def gives_uplink_back(ss: Simulator, step: Step) -> bool:
 
 def _let_link_end(ss: Simulator) -> None:
     channel = ss.main
-    ss.run_until(ss.inbox.__len__, ss.settling_seconds)
+    ss.await_uplink(ss.settling_seconds)
     ss.run_until(lambda: not channel.sending)
-    ss.channel = None
+    ss.leave_channel()
 
 
 def preempt(ss: Simulator, step: Step) -> None:
     """UPLINK RELEASE, after which the MS may end the link in either way."""
     settle(ss)
-    ss.lapsing = ss.main
+    ss.let_link_lapse(ss.main)
     ss.send(step, rr.UplinkRelease())
 
 
 def preempt_and_release(ss: Simulator, preempt: Step, release: Step, call: GroupCall) -> None:
     """UPLINK RELEASE, and CHANNEL RELEASE on the link or, once that has ended, in UI format."""
     settle(ss)
-    ss.lapsing = ss.main
+    ss.let_link_lapse(ss.main)
     ss.send(preempt, rr.UplinkRelease())
     _release_either_way(ss, release, replace(call, channel=ss.main))
 
 
 def _release_either_way(ss: Simulator, step: Step, call: GroupCall) -> None:
     if _await_silence(ss, call, ss.reaction_seconds) and call.channel.linked:
-        ss.lapsing = None
+        ss.let_link_lapse(None)
         ss.release_channel(step)
         return
     call.channel.release_link()
-    ss.channel = None
+    ss.leave_channel()
     release_group_call(ss, step, call)
 
 
@@ -213,11 +214,11 @@ def expect_abort_on_t_term(
     Only then does the SS release the call, which would have the same effect.
     """
     if call.vgcs:
-        ss.lapsing = ss.main
+        ss.let_link_lapse(ss.main)
         ss.expect_on_expiry(wait, abort, _T_TERM, rr.UplinkRelease, cause=RrCause.NORMAL_EVENT)
     else:
         ss.wait(wait, _T_TERM.earliest - ss.seconds_since(gcc.TerminationRequest))
-        ss.lapsing = ss.main
+        ss.let_link_lapse(ss.main)
         ss.wait(wait, _T_TERM.latest - _T_TERM.earliest)
 
     def in_call() -> str | None:
@@ -233,14 +234,14 @@ def expect_abort_on_t_term(
 def fail_talkers_link(ss: Simulator, step: Step, call: GroupCall) -> None:
     """No downlink SACCH until the MS stops sending. A listener then needs it again."""
     ss.note(step, f"the SS stops the SACCH of {call.channel}")
-    ss.lapsing = call.channel
+    ss.let_link_lapse(call.channel)
     call.channel.set_sacch(on=False)
     found = _await_silence(ss, call, RADIO_LINK_SECONDS + ss.reaction_seconds)
     call.channel.set_sacch(on=True)
     if isinstance(found, Doubt):
         ss.cannot_see(found)
     elif found:
-        ss.fail("the end of the uplink SACCH", found)
+        ss.raise_failure("the end of the uplink SACCH", found)
 
 
 def release_unanswered(ss: Simulator, release: Step, disc: Step) -> None:
@@ -253,9 +254,9 @@ def release_unanswered(ss: Simulator, release: Step, disc: Step) -> None:
     first = take(ss, lambda: expected)
     for arrival in (first, take(ss, lambda: expected)):
         if arrival.origin.kind is not UplinkKind.RELEASED:
-            ss.fail(expected, str(arrival), arrival.event)
-    ss.lapsing, ss.channel = channel, None
-    ss.idle.enter()
+            ss.raise_failure(expected, str(arrival), arrival.event)
+    ss.let_link_lapse(channel)
+    ss.end_connection()
     ss.wait(disc, max(0, first.time + 2 - ss.clock.now))
     since = ss.clock.now
     observe(ss, disc, 3, "no further frame", lambda: ss.observer.emission_since(since, channel))
@@ -265,7 +266,7 @@ def release_unanswered(ss: Simulator, release: Step, disc: Step) -> None:
 def start_broadcast(ss: Simulator, group: int) -> gcc.GroupSetup:
     """The MS starts a broadcast call (table 26.14.2). Its SETUP is returned."""
     ss.user(1, StartCall(group, vgcs=False))
-    transaction = Transaction(ss, group, vgcs=False)
+    transaction = GroupTransaction(ss, group, vgcs=False)
     transaction.expect_request(2, 3, 4, group_tch(ss))
     ss.send(5, mm.CmServiceAccept())
     setup = transaction.expect_setup(6)
@@ -278,7 +279,7 @@ def start_broadcast(ss: Simulator, group: int) -> gcc.GroupSetup:
 
 def receive_mode(ss: Simulator) -> None:
     """A preamble: table 26.14.3. `current_call` gives the call."""
-    ss.group_call = enter_receive_mode(ss, ss.pixit.active_groups[0])
+    ss.enter_group_call(enter_receive_mode(ss, ss.pixit.active_groups[0]))
 
 
 def transmit_mode(ss: Simulator) -> None:
@@ -290,7 +291,7 @@ def transmit_mode(ss: Simulator) -> None:
         group = ss.pixit.active_groups[0]
         await_camped(ss)
         start_broadcast(ss, group)
-        ss.group_call = Transaction(ss, group, vgcs=False).call
+        ss.enter_group_call(GroupTransaction(ss, group, vgcs=False).call)
     settle(ss)
 
 

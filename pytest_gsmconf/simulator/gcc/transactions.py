@@ -1,20 +1,18 @@
 """GCC and BCC: a call that the MS starts, and the messages of a transaction (TS 44.068, 44.069)."""
 
-from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from ...codec import encode, gcc, mm, rr
 from ...codec.gcc import GroupCause, GroupState
 from ...codec.rr_elements import ChannelDescription, ChannelMode, VgcsTargetMode
 from ...mmi import RequestUplink, StartCall, StartCallWith
-from ..engine.core import Step
 from ..engine.patterns import ANY, Where
+from ..engine.rows import Step
+from ..engine.transaction import Transaction
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
 from .listening import group_classmark, own_identity
 from .notifications import GroupCall, await_camped, send_unacknowledged
-
-G = TypeVar("G", bound=gcc.GroupControlMessage)
 
 ORIGINATOR = "TSPC_AddInfo_VGCS_Originating or TSPC_AddInfo_VBS_Originating"
 _ATTRIBUTES = {"ORIG": gcc.ORIG, "COMM": gcc.COMM, "D-ATT": gcc.D_ATT, "U-ATT": gcc.U_ATT}
@@ -22,15 +20,16 @@ _ATTRIBUTES = {"ORIG": gcc.ORIG, "COMM": gcc.COMM, "D-ATT": gcc.D_ATT, "U-ATT": 
 _FIRST_PROBE_SECONDS, _PROBE_SECONDS = 5, 1.4
 
 
-@dataclass
-class Transaction:
+class GroupTransaction(Transaction):
     """Of GCC or, without `vgcs`, of BCC. `ti_flag` is that of the messages of the SS."""
 
     ss: Simulator
-    group: int
-    vgcs: bool
-    ti: int = 0
-    ti_flag: int = 1
+
+    def __init__(
+        self, ss: Simulator, group: int, vgcs: bool, ti: int = 0, ti_flag: int = 1
+    ) -> None:
+        super().__init__(ss, incoming=not ti_flag, ti=ti, broadcast=not vgcs)
+        self.group, self.vgcs = group, vgcs
 
     @property
     def call(self) -> GroupCall:
@@ -49,31 +48,19 @@ class Transaction:
         """The default GET STATUS."""
         return gcc.GetStatus(identity=self.ss.subscriber.tmsi or self.ss.imsi)
 
-    def _headed(self, message: G) -> G:
-        return replace(message, broadcast=not self.vgcs, ti=self.ti, ti_flag=self.ti_flag)
-
-    def with_ti(self, ti: int, ti_flag: int) -> "Transaction":
+    def with_ti(self, ti: int, ti_flag: int) -> "GroupTransaction":
         """The same, under another transaction identifier."""
-        return replace(self, ti=ti, ti_flag=ti_flag)
+        return GroupTransaction(self.ss, self.group, self.vgcs, ti, ti_flag)
 
     def octets(self, message: gcc.GroupControlMessage) -> bytes:
-        """The message as `send` would code it, for a step that spoils it."""
-        return encode(self._headed(message))
-
-    def send(self, step: Step, message: gcc.GroupControlMessage) -> None:
-        """With the protocol and the TI of the transaction."""
-        self.ss.send(step, self._headed(message))
+        """The message as `send` would code it, for a step that corrupts it."""
+        return encode(self.addressed(message))
 
     def send_to_listeners(
         self, step: Step, message: gcc.GroupControlMessage, call: GroupCall
     ) -> None:
         """In a UI frame."""
-        send_unacknowledged(self.ss, step, self._headed(message), call.channel)
-
-    def expect(self, step: Step, kind: type[G], **elements: Any) -> G:
-        """The next message is a `kind` of this transaction."""
-        header = {"broadcast": not self.vgcs, "ti": self.ti, "ti_flag": 1 - self.ti_flag}
-        return self.ss.expect(step, kind, **header, **elements)
+        send_unacknowledged(self.ss, step, self.addressed(message), call.channel)
 
     def expect_cause(self, step: Step, cause: GroupCause, about: int | None = None) -> None:
         """STATUS with this cause, and with the message type `about` in its diagnostics."""
@@ -94,8 +81,8 @@ class Transaction:
         for ti in range(7):
             self.ti = ti
             self.send(request, self.get_status)
-            if ss.run_until(ss.inbox.__len__, _PROBE_SECONDS if ti else _FIRST_PROBE_SECONDS):
-                message = ss.inbox[0].message
+            if ss.await_uplink(_PROBE_SECONDS if ti else _FIRST_PROBE_SECONDS):
+                message = ss.inbox.head.message
                 if ti == 6 or not (
                     isinstance(message, gcc.GroupStatus) and unknown.holds(message.cause)
                 ):
@@ -103,13 +90,10 @@ class Transaction:
                 self.expect(answer, gcc.GroupStatus)
         self.expect(answer, gcc.GroupStatus, state=GroupState.U0P, attributes=_attributes("ORIG"))
 
-    def _opening(self) -> dict[str, Any]:
-        return {
-            "broadcast": not self.vgcs,
-            "ti": Where("from 0 to 6", lambda ti: ti < 7),
-            "ti_flag": 0,
-            "call": Where(f"of group {self.group}", lambda call: call.reference == self.group),
-        }
+    @property
+    def first_header(self) -> dict[str, Any]:
+        call = Where(f"of group {self.group}", lambda given: given.reference == self.group)
+        return super().first_header | {"call": call}
 
     def expect_request(
         self, request: Step, assignment: Step, first: Step, channel: ChannelDescription | None
@@ -124,9 +108,7 @@ class Transaction:
 
     def expect_setup(self, step: Step, **elements: Any) -> gcc.GroupSetup:
         """SETUP, which gives the transaction its TI."""
-        setup = self.ss.expect(step, gcc.GroupSetup, **self._opening(), **elements)
-        self.ti = setup.ti
-        return setup
+        return self.expect_first(step, gcc.GroupSetup, **elements)
 
     def expect_immediate_setup(
         self,
@@ -138,7 +120,7 @@ class Transaction:
     ) -> None:
         """From CHANNEL REQUEST to IMMEDIATE SETUP or, with `compressed`, IMMEDIATE SETUP 2."""
         ss, cause = self.ss, EstablishmentCause.ORIGINATING
-        wanted: dict[str, Any] = self._opening() | {
+        wanted: dict[str, Any] = self.first_header | {
             "cksn": ss.cksn,
             "classmark": group_classmark(ss),
         }
@@ -185,14 +167,16 @@ def _attributes(true: str | None) -> object:
     return Where(f"{wanted} ({text})", lambda given: given == wanted)
 
 
-def start_call(ss: Simulator, step: Step, *, vgcs: bool | None = None, **how: Any) -> Transaction:
+def start_call(
+    ss: Simulator, step: Step, *, vgcs: bool | None = None, **how: Any
+) -> GroupTransaction:
     """The user starts a call: by default a group call, if the MS can. See `StartCallWith`."""
     vgcs = "TSPC_AddInfo_VGCS_Originating" in ss.profile if vgcs is None else vgcs
     group = ss.pixit.active_groups[0]
     ss.begin(step)
     await_camped(ss)
     ss.user(step, StartCallWith(group, vgcs, **how) if how else StartCall(group, vgcs))
-    return Transaction(ss, group, vgcs)
+    return GroupTransaction(ss, group, vgcs)
 
 
 def group_tch(ss: Simulator) -> ChannelDescription:

@@ -12,8 +12,8 @@ from ...codec.rest_octets import UplinkInvitation
 from ...codec.rr_elements import RequestReference
 from ...radio.clock import Timer
 from ...radio.tdma import FRAME, HYPERFRAME
-from ..engine.core import Step
 from ..engine.messages import take
+from ..engine.rows import Step
 from ..mm.simulator import Simulator
 from ..rr.frame_timing import check_limit
 from ..rr.um import UmReceived
@@ -68,12 +68,14 @@ class FreeUplink:
         arrival = take(ss, lambda: expected, ss.pixit.response_seconds + seconds)
         uplink = arrival.origin
         if not is_access(arrival, self.channel, reply=reply):
-            ss.fail(expected, str(arrival), arrival.event)
+            ss.raise_failure(expected, str(arrival), arrival.event)
         if not uplink.octets:
             return Burst(None, uplink.frame, arrival.time)
         if coded and uplink.uic != self.uic:
             wanted, used = _coding(self.uic), _coding(uplink.uic)
-            ss.fail(f"UPLINK ACCESS coded with {wanted}", f"one coded with {used}", arrival.event)
+            ss.raise_failure(
+                f"UPLINK ACCESS coded with {wanted}", f"one coded with {used}", arrival.event
+            )
         return Burst(
             RequestReference.of(uplink.octets[0], uplink.frame), uplink.frame, arrival.time
         )
@@ -107,7 +109,7 @@ class FreeUplink:
         early = seconds - _BURST_SLACK - took
         expected, found = f"{1000 * seconds:.0f} ms between the bursts", f"{1000 * took:.0f} ms"
         if early > _BUNCHING_SECONDS * ss.clock.follows_wall_clock + ss.clock.lag:
-            ss.fail(expected, found)
+            ss.raise_failure(expected, found)
         if early > 0:
             ss.cannot_see(f"{found} is too near the limit to judge on this bench: {expected}")
         allowed = seconds + _RANDOM_DELAY + _BURST_SLACK
@@ -139,7 +141,7 @@ def pass_over_accesses(ss: Simulator, channel: Channel, seconds: float | None = 
         seconds = _CROSSING_SECONDS + _BUNCHING_SECONDS * ss.clock.follows_wall_clock + ss.clock.lag
 
     def other_came() -> bool:
-        while ss.inbox and is_access(ss.inbox[0], channel):
+        while ss.inbox and is_access(ss.inbox.head, channel):
             take(ss, str)
         return bool(ss.inbox)
 
@@ -162,7 +164,7 @@ def uplink_free(
     """
     channel, repetition = call.channel, Timer()
     uic = ss.pixit.uplink_identity_code if with_uic else None
-    ss.burst_name = "UPLINK ACCESS"
+    ss.name_bursts("UPLINK ACCESS")
 
     def message(request: bool) -> rr.UplinkFree | UnknownMessage:
         invitation = UplinkInvitation(request, uic)

@@ -7,7 +7,7 @@ from ...bts.cells import Cell, default_cell, neighbour_list
 from ...codec.common import Plmn
 from ...mmi import BenchError, SelectAutomatically, SelectPlmn
 from ...radio.bands import Band
-from ..engine.core import Step
+from ..engine.rows import Step
 from .simulator import Simulator
 
 OFF = 0
@@ -101,10 +101,10 @@ def move_to(ss: Simulator, step: Step, name: str, *, old_suits: bool = True) -> 
 def select_manually(ss: Simulator, step: Step, cell: str | None = None) -> None:
     """The user chooses the network of a cell, by default of the serving one."""
     ss.user(step, SelectPlmn(*ss.cells[cell or ss.serving].location_area.plmn))
-    ss.subscriber.undo[SelectPlmn] = SelectAutomatically()
+    ss.carried_over.note_setting(SelectPlmn, SelectAutomatically())
 
 
 def select_automatically(ss: Simulator, step: Step) -> None:
     """The user leaves the choice of a network to the MS."""
     ss.user(step, SelectAutomatically())
-    ss.subscriber.undo.pop(SelectPlmn, None)
+    ss.carried_over.note_undone(SelectPlmn)

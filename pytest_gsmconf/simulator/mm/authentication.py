@@ -11,14 +11,12 @@ from ...radio.authentication import (
     sequence_number,
     umts_vector,
 )
-from ..engine.core import Step
 from ..engine.patterns import ANY, Where, mismatches
+from ..engine.rows import Step
 from ..engine.steps import Steps
+from ..engine.subscriber import SQN_OCTETS
 
 _AMF = bytes(2)
-# The low five bits of SQN are an index, and the others count (TS 33.102 C.1.1).
-_NEXT_SQN = 1 << 5
-_SQN_OCTETS = 6
 
 
 def authenticate(
@@ -37,7 +35,8 @@ def authenticate_gsm(
     """A challenge with no AUTN, whatever the card is."""
     ss.begin(request)
     rand, ki = ss.draw_octets(16), bytes.fromhex(ss.pixit.ki)
-    sres, ss.subscriber.key = gsm_response(ss.pixit.authentication, ki, rand)
+    sres, key = gsm_response(ss.pixit.authentication, ki, rand)
+    ss.subscriber.store_keys(key)
     ss.send(request, mm.AuthenticationRequest(cksn=_new_cksn(ss), rand=rand))
     ss.expect(response, mm.AuthenticationResponse, sres=_by_the_key(sres) if check_sres else ANY)
 
@@ -53,12 +52,12 @@ def authenticate_usim(
     """By the algorithm of TS 34.108 8.1.2. Unless `in_sequence`, it may resynchronise once."""
     rand, res = challenge(ss, request)
     ss.begin(response)
-    came = ss.run_until(ss.inbox.__len__) and ss.inbox[0].message
-    if isinstance(came, mm.AuthenticationFailure) and not in_sequence:
+    came = ss.await_uplink()
+    if came and isinstance(came.message, mm.AuthenticationFailure) and not in_sequence:
         _resynchronise(ss, response, rand)
         rand, res = challenge(ss, request)
     elif not ss.inbox:
-        ss.fail(mm.AuthenticationResponse.NAME, ss.silence(ss.pixit.response_seconds))
+        ss.raise_failure(mm.AuthenticationResponse.NAME, ss.silence(ss.pixit.response_seconds))
     elements: dict[str, Any] = {}
     if check_sres:
         rest, length = res[4:], ss.pixit.res_octets
@@ -80,19 +79,19 @@ def challenge(
     """RAND, and the longest RES."""
     ss.begin(step)
     subscriber, rand, key = ss.subscriber, ss.draw_octets(16), bytes.fromhex(ss.pixit.ki)
-    subscriber.sqn = (subscriber.sqn + _NEXT_SQN) % (1 << 8 * _SQN_OCTETS)
-    vector = umts_vector(key, rand, subscriber.sqn.to_bytes(_SQN_OCTETS), amf)
+    vector = umts_vector(key, rand, subscriber.next_sqn(), amf)
     autn = vector.autn[:-1] + bytes([vector.autn[-1] ^ wrong_mac])
-    _, subscriber.key = gsm_response(USIM, key, rand)
-    subscriber.integrity_key = integrity_key(key, rand)
+    subscriber.store_keys(gsm_response(USIM, key, rand)[1], integrity_key(key, rand))
     ss.send(step, mm.AuthenticationRequest(cksn=_new_cksn(ss), rand=rand, autn=autn))
     return rand, vector.response
 
 
 def _resynchronise(ss: Steps[Any], step: Step, rand: bytes) -> None:
-    arrival = ss.inbox[0]
+    arrival = ss.inbox.head
     if mismatches(arrival.message, {"cause": mm.RejectCause.SYNCH_FAILURE}):
-        ss.fail("AUTHENTICATION RESPONSE, by the PIXIT value ki", str(arrival), arrival.event)
+        ss.raise_failure(
+            "AUTHENTICATION RESPONSE, by the PIXIT value ki", str(arrival), arrival.event
+        )
     expect_synch_failure(ss, step, rand)
 
 
@@ -101,7 +100,7 @@ def expect_synch_failure(ss: Steps[Any], step: Step, rand: bytes) -> None:
     key = bytes.fromhex(ss.pixit.ki)
 
     def is_genuine(auts: bytes | None) -> bool:
-        sqn = sequence_number(key, rand, auts or bytes(_SQN_OCTETS))
+        sqn = sequence_number(key, rand, auts or bytes(SQN_OCTETS))
         return auts == resynchronisation_token(key, rand, sqn)
 
     auts = Where("that fits the PIXIT value ki", is_genuine)
@@ -109,7 +108,7 @@ def expect_synch_failure(ss: Steps[Any], step: Step, rand: bytes) -> None:
         step, mm.AuthenticationFailure, cause=mm.RejectCause.SYNCH_FAILURE, auts=auts
     )
     assert failure.auts
-    ss.subscriber.sqn = int.from_bytes(sequence_number(key, rand, failure.auts))
+    ss.subscriber.resynchronise(sequence_number(key, rand, failure.auts))
 
 
 def _by_the_key(sres: bytes) -> Where:
@@ -117,5 +116,6 @@ def _by_the_key(sres: bytes) -> Where:
 
 
 def _new_cksn(ss: Steps[Any]) -> int:
-    ss.subscriber.cksn = ss.draw("CKSN", [n for n in range(7) if n != ss.subscriber.cksn])
-    return ss.subscriber.cksn
+    cksn = ss.draw("CKSN", [n for n in range(7) if n != ss.subscriber.cksn])
+    ss.subscriber.store_cksn(cksn)
+    return cksn

@@ -7,7 +7,7 @@ from typing import Any
 from ...codec import mm
 from ...codec.common import IdentityType, LocationArea, MobileIdentity
 from ...radio.clock import Timer
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..engine.steps import Steps
 
 _IMSI_REQUEST = mm.IdentityRequest(identity_type=IdentityType.IMSI)
@@ -60,7 +60,7 @@ def connection_kept(ss: Steps[Any]) -> Iterator[None]:
         if not ss.connected:
             began = None
         elif began is not None and now >= began + _KEEPING_SECONDS:
-            ss.unsolicited.identities_due += 1
+            ss.inbox.discard_next(mm.IdentityResponse)
             ss.send_outside_steps(_IMSI_REQUEST)
             ss.timers.note(_IMSI_REQUEST, began := now, uplink=False)
         timer = ss.clock.at((now if began is None else began) + _KEEPING_SECONDS, keep)

@@ -5,7 +5,7 @@ from typing import Any
 from ...bts.interface import UplinkKind
 from ...codec import mm, rr
 from ...mmi import Action, InsertSim, RemovePower, RemoveSim, RestorePower, SwitchOff, SwitchOn
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..rr.access import EstablishmentCause, cause_of, expect_connection
 from ..rr.release import expect_link_release, stop_transmission
 from ..rr.um import Um
@@ -32,20 +32,21 @@ def power_down(ss: Um, step: Step, way: Action | None = None, *, by_sim: bool = 
     ss.begin(step)
     ss.await_idle()
     ss.user(step, way)
-    ss.await_operator(ss.inbox.__len__)
+    ss.await_operator(ss.inbox.has_any)
     ss.idle.enter()
-    ss.idle.prompt, ss.subscriber.way_back = None, _WAY_BACK[way]
+    ss.triggers.clear()
+    ss.carried_over.note_off(_WAY_BACK[way])
     return way
 
 
 def power_up(ss: Um, step: Step) -> None:
     """Undo `power_down`. The MS then has `startup_seconds` for its first access."""
-    subscriber = ss.subscriber
     ss.begin(step)
     ss.run_until(bool, max(0, _OFF_SECONDS - ss.idle.seconds))
-    ss.user(step, subscriber.way_back or SwitchOn())
-    ss.await_operator(ss.inbox.__len__)
-    subscriber.way_back, subscriber.barred = None, False
+    ss.user(step, ss.carried_over.way_back or SwitchOn())
+    ss.await_operator(ss.inbox.has_any)
+    ss.carried_over.note_on()
+    ss.subscriber.lift_bar()
     ss.idle.enter()
 
 
@@ -62,8 +63,8 @@ def expect_detach(
     """The IMSI detach after `power_down`, up to the release of its channel."""
     ss.begin(request)
     seconds, inbox = _SHUTDOWN_SECONDS + ss.pixit.response_seconds, ss.inbox
-    while ss.run_until(inbox.__len__, seconds):
-        updates = cause_of(inbox[0]) == EstablishmentCause.LOCATION_UPDATING
+    while ss.await_uplink(seconds):
+        updates = cause_of(inbox.head) == EstablishmentCause.LOCATION_UPDATING
         if not (updates and ss.serve_unsolicited_access()):
             break
     if optional and not inbox:
@@ -79,10 +80,10 @@ def _release_leniently(ss: Um, step: Step) -> None:
     """The MS may go dark once its message has arrived, with DISC or without (4.3.4.3)."""
     channel, inbox = ss.main, ss.inbox
     ss.begin(step)
-    if not ss.run_until(inbox.__len__, ss.settling_seconds) and channel.linked:
+    if not ss.await_uplink(ss.settling_seconds) and channel.linked:
         ss.send(step, rr.ChannelRelease())
-        ss.run_until(inbox.__len__)
-    if inbox and inbox[0].origin.kind is not UplinkKind.FAILED:
+        ss.await_uplink()
+    if inbox and inbox.head.origin.kind is not UplinkKind.FAILED:
         expect_link_release(ss, step)
         return
     inbox.clear()
@@ -91,23 +92,23 @@ def _release_leniently(ss: Um, step: Step) -> None:
 
 def restore(ss: Um, step: Step) -> None:
     """Undo what an earlier item has left on an MS that stays on."""
-    subscriber = ss.subscriber
-    if not (subscriber.way_back or subscriber.barred or subscriber.undo):
+    subscriber, carried_over = ss.subscriber, ss.carried_over
+    if not (carried_over.way_back or subscriber.barred or carried_over.undo):
         return
-    subscriber.tmsi = None
-    if subscriber.way_back:
+    subscriber.forget_tmsi()
+    if carried_over.way_back:
         power_up(ss, step)
         # Its first access shows that it has started, and read its SIM.
-        ss.run_until(ss.inbox.__len__, ss.pixit.startup_seconds if subscriber.undo else 0)
+        ss.await_uplink(ss.pixit.startup_seconds if carried_over.undo else 0)
         ss.inbox.clear()
-    for kind, action in list(subscriber.undo.items()):
+    for kind, action in list(carried_over.undo.items()):
         ss.user(step, action)
         ss.await_operator()
-        del subscriber.undo[kind]
-        subscriber.barred = True  # a SIM is read when the MS starts
+        carried_over.note_undone(kind)
+        subscriber.bar()  # a SIM is read when the MS starts
     if subscriber.barred:
         ss.inbox.clear()
-        ss.idle.released_at -= ss.idle.camping_seconds  # it is owed no service, so none is given
+        ss.idle.skip(ss.idle.camping_seconds)  # it is owed no service, so none is given
         power_down(ss, step)
         _ignore_accesses(ss, 2 * _SHUTDOWN_SECONDS)
         power_up(ss, step)
@@ -116,14 +117,14 @@ def restore(ss: Um, step: Step) -> None:
 def cycle_power(ss: Um) -> None:
     """Clear whatever state the MS is in. A switch of the bench works on one that hangs, too."""
     way = RemovePower() if RemovePower in ss.switches else SwitchOff()
-    if not ss.subscriber.way_back:
+    if not ss.carried_over.way_back:
         ss.user("", way)
         ss.await_operator()
-        ss.subscriber.way_back = _WAY_BACK[way]
+        ss.carried_over.note_off(_WAY_BACK[way])
         _ignore_accesses(ss, _OFF_SECONDS)
-    ss.idle.released_at -= _OFF_SECONDS
+    ss.idle.skip(_OFF_SECONDS)
     power_up(ss, "")
-    ss.subscriber.tmsi = None
+    ss.subscriber.forget_tmsi()
 
 
 def _ignore_accesses(ss: Um, seconds: float) -> None:

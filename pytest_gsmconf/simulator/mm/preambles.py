@@ -3,7 +3,7 @@
 from ...codec.mm import RejectCause, UpdatingType
 from ...mmi import BenchError, ChangeSim, RemovePower, RestorePower, SetSearchPeriod
 from ...radio.authentication import USIM
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..rr.access import await_update_request
 from .areas import home_plmn, move_to, select_automatically, select_manually
 from .simulator import Simulator
@@ -21,10 +21,10 @@ def shut_down(ss: Simulator, step: Step = 1, *, by_sim: bool = False) -> None:
 
 def interrupt_power(ss: Simulator, step: Step, seconds: float) -> None:
     """After `shut_down`: an MS that is only switched off may keep its memory."""
-    if ss.subscriber.way_back != RestorePower():
+    if ss.carried_over.way_back != RestorePower():
         try:
             ss.user(step, RemovePower())
-            ss.subscriber.way_back = RestorePower()
+            ss.carried_over.note_off(RestorePower())
         except BenchError as reason:
             ss.cannot_see(str(reason))
     ss.wait(step, seconds)
@@ -63,7 +63,7 @@ def with_short_imsi(ss: Simulator) -> None:
     if len(usual := ss.profile.imsi) == 15:
         ss.await_idle()
         ss.user(1, ChangeSim(_SHORT_IMSI))
-        ss.subscriber.undo[ChangeSim] = ChangeSim(usual)
+        ss.carried_over.note_setting(ChangeSim, ChangeSim(usual))
         ss.use_imsi(_SHORT_IMSI)
         await_update_request(ss, ss.pixit.startup_seconds)
     else:
@@ -77,7 +77,7 @@ def off_and_unregistered(ss: Simulator) -> None:
     """The MS is off, and its SIM has a search period of 6 minutes and no area. Only B is on."""
     home_plmn(ss)
     ss.user(1, SetSearchPeriod(_SEARCH_MINUTES))
-    ss.subscriber.undo[SetSearchPeriod] = SetSearchPeriod(0)
+    ss.carried_over.note_setting(SetSearchPeriod, SetSearchPeriod(0))
     lac = ss.cell.lac
     ss.enter_new_area(2)
     _any_update(ss, 3)

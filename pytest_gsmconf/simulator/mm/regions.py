@@ -52,11 +52,11 @@ def _usual_selector(ss: Simulator) -> tuple[Plmn, ...]:
 
 def off_among_regions(ss: Simulator, registered: str, others: str) -> None:
     """The MS is off, and has the SIM of 26.7.4.5.5. Of these cells, only its last one is on."""
-    undo, usual = ss.subscriber.undo, ss.profile.imsi
+    usual = ss.profile.imsi
     ss.await_idle()
     ss.put_on_air(tuple(_cell(ss, name) for name in registered + others))
     ss.user(1, ChangeSim(_IMSI))
-    undo[ChangeSim] = ChangeSim(usual)
+    ss.carried_over.note_setting(ChangeSim, ChangeSim(usual))
     ss.use_imsi(_IMSI)
     ss.await_operator()
     set_levels(ss, 2, **{registered: 53})
@@ -69,7 +69,7 @@ def off_among_regions(ss: Simulator, registered: str, others: str) -> None:
     if forbidden:
         select_automatically(ss, 10)
     ss.user(11, SetPlmnSelector(_SELECTOR))
-    undo[SetPlmnSelector] = SetPlmnSelector(_usual_selector(ss))
+    ss.carried_over.note_setting(SetPlmnSelector, SetPlmnSelector(_usual_selector(ss)))
     ss.user(12, SetSearchPeriod(_SEARCH_MINUTES))
-    undo[SetSearchPeriod] = SetSearchPeriod(0)
+    ss.carried_over.note_setting(SetSearchPeriod, SetSearchPeriod(0))
     shut_down(ss, 13)

@@ -7,7 +7,8 @@ from ...codec import broadcast, mm
 from ...codec.rest_octets import NotificationList, P1Rest
 from ...mmi import ReturnToIdle
 from ..engine.contents import HEADERS_ONLY
-from ..engine.core import Step, StepFailure
+from ..engine.core import StepFailure
+from ..engine.rows import Step
 from ..rr.access import (
     BCCH_REREAD_SECONDS,
     EstablishmentCause,
@@ -32,22 +33,23 @@ _BCCH_CYCLE_SECONDS = 2
 
 def start_up(ss: Um, *, fresh: bool) -> None:
     ss.begin(1)
-    subscriber = ss.subscriber
-    subscriber.notified &= not fresh
+    subscriber, carried_over = ss.subscriber, ss.carried_over
+    if fresh:
+        carried_over.note_no_notifications()
     if fresh and await_update_request(ss, ss.pixit.startup_seconds):
         _update_location(ss)
         return
     if not fresh:
         restore(ss, 1)
         ss.user(1, ReturnToIdle())
-    if subscriber.tmsi and subscriber.at_rest:
+    if subscriber.tmsi and carried_over.is_idle_updated:
         _presume_updated(ss)
     elif not (subscriber.tmsi and _answers_paging(ss)):
         _register(ss, fresh=fresh)
-    if ss.cell.nch and subscriber.notified:
+    if ss.cell.nch and carried_over.may_hold_notifications:
         _withdraw_notifications(ss, 9)
-        subscriber.notified = False
-    if not fresh and (subscriber.misinformed or ss.layout != ss.layout_before):
+        carried_over.note_no_notifications()
+    if not fresh and (carried_over.cells_changed or ss.layout != ss.layout_before):
         # An update shows only that it has read the type with the location area.
         ss.await_idle(ss.idle.camping_seconds + _BCCH_CYCLE_SECONDS)
 
@@ -72,16 +74,15 @@ def _register(ss: Um, *, fresh: bool) -> None:
 
 
 def _forget_failure(ss: Um) -> None:
-    for event in ss.trace.events:
-        event.failed = False
-    ss.idle.prompt = None
+    ss.trace.forget_failure()
+    ss.triggers.clear()
 
 
 def _presume_updated(ss: Um) -> None:
     """The call of the preamble shows what paging would."""
     ss.await_operator()
     ss.idle.enter()
-    ss.presumed = ss.tmsi, ss.cksn
+    ss.presume_registration()
     ss.note(1, 'the last item has left the MS "idle, updated"')
 
 
@@ -137,7 +138,7 @@ def _force_update(ss: Um, seconds: float) -> None:
 def _update_location(ss: Um) -> None:
     """Its CHANNEL REQUEST waits, if it has come at all."""
     if not ss.inbox:
-        ss.fail("a location update", "no CHANNEL REQUEST for one (PIXIT startup_seconds)")
+        ss.raise_failure("a location update", "no CHANNEL REQUEST for one (PIXIT startup_seconds)")
     cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
     expect_connection(ss, 1, 2, 3, cause, kind, seconds=_search_seconds(ss))
     authenticate(ss, 4, 5, check_sres=True)

@@ -1,17 +1,17 @@
 """Location updating as the tables of 26.7 have it."""
 
-from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
 
 from ...codec import broadcast, mm
-from ...codec.common import DELETED_LAC, NO_KEY, MobileIdentity
+from ...codec.common import MobileIdentity
 from ...codec.mm import RejectCause, UpdatingType
 from ...codec.rr_elements import CellOptions
 from ...mmi import BenchError
-from ..engine.core import Step
 from ..engine.patterns import Where
+from ..engine.rows import Step
 from ..engine.timers import Tolerance
+from ..engine.unsolicited import interference
 from ..rr.access import EstablishmentCause
 from .accesses import T3211_EARLIEST, T3211_LATEST, await_access, expect_no_access, is_update, watch
 from .identities import allocate_tmsi
@@ -55,24 +55,21 @@ def expect_update(
         "updating_type": Where(text, lambda given: given & ~mm.FOLLOW_ON_REQUEST in types),
         "classmark": ss.declared_classmark,
     }
-    if holds is Holds.NOTHING and subscriber.area:
-        subscriber.tmsi, subscriber.cksn = None, NO_KEY
-        subscriber.area = replace(subscriber.area, lac=DELETED_LAC)
+    if holds is Holds.NOTHING:
+        subscriber.delete_registration()
     if holds is not Holds.ANYTHING:
         identity = subscriber.tmsi or ss.imsi
         wanted |= {"cksn": subscriber.cksn, "location_area": subscriber.area, "identity": identity}
-    prompt, ss.idle.prompt = ss.idle.prompt, None
-    found = ss.expect_connection(
-        request,
-        assignment,
-        first,
-        EstablishmentCause.LOCATION_UPDATING,
-        mm.LocationUpdatingRequest,
-        seconds=ss.pixit.startup_seconds if seconds is None else seconds,
-        **wanted | elements,
-    )
-    ss.idle.prompt = prompt
-    return found
+    with ss.triggers.replaced():  # a call that the user has dialled comes after the update
+        return ss.expect_connection(
+            request,
+            assignment,
+            first,
+            EstablishmentCause.LOCATION_UPDATING,
+            mm.LocationUpdatingRequest,
+            seconds=ss.pixit.startup_seconds if seconds is None else seconds,
+            **wanted | elements,
+        )
 
 
 def expect_retry(
@@ -126,7 +123,8 @@ def register(ss: Simulator, first: int) -> None:
 
 def reject_update(ss: Simulator, reject: Step, release: Step, cause: int) -> None:
     """LOCATION UPDATING REJECT, and the release."""
-    ss.subscriber.barred |= cause in _FORBIDDING_AREAS
+    if cause in _FORBIDDING_AREAS:
+        ss.subscriber.bar()
     ss.send(reject, mm.LocationUpdatingReject(cause=RejectCause(cause)))
     ss.release_channel(release)
 
@@ -176,9 +174,7 @@ def ignore_old_tmsi(
 def expect_no_detach(ss: Simulator, step: Step, seconds: float = 3) -> None:
     """No access after `power_down`. An update that crosses a slow hand is no detach."""
     ss.begin(step)
-    ss.await_operator(ss.inbox.__len__)
+    ss.await_operator(ss.inbox.has_any)
     if ss.inbox and is_update(ss):
-        raise BenchError(
-            "an update of the MS's own has spoilt the step: it came before the MS was off"
-        )
+        raise BenchError(f"{interference('location update')}: it came before the MS was off")
     expect_no_access(ss, step, seconds)

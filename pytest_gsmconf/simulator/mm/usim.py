@@ -4,8 +4,8 @@ from typing import Any
 
 from ...codec import mm
 from ...radio.authentication import AMF_RESYNCHRONISATION
-from ..engine.core import Step
 from ..engine.patterns import ABSENT
+from ..engine.rows import Step
 from ..engine.steps import Steps
 from .authentication import challenge, expect_synch_failure
 

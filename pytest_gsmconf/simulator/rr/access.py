@@ -1,6 +1,7 @@
 """Paging and the immediate assignment (TS 44.018 3.3.1, 3.3.2)."""
 
 from enum import IntEnum
+from functools import partial
 from typing import Any
 
 from ...bts.cells import BCC
@@ -10,13 +11,12 @@ from ...codec import Message, broadcast, rr
 from ...codec.common import MobileIdentity
 from ...codec.rr_elements import ChannelDescription, ChannelType, RequestReference
 from ...mmi import BenchError
-from ..engine.core import Step
-from ..engine.idle import Trigger
+from ..engine.connection import Awaited, await_connection, is_unsolicited
 from ..engine.messages import M, judge, skip, take
 from ..engine.patterns import check_names, pattern_text
+from ..engine.rows import Step
 from ..engine.trace import Kind
-from ..mm.authentication import authenticate
-from ..mm.connections import await_connection, is_own, serve
+from ..engine.triggers import Trigger
 from .release import release_channel
 from .um import Um, UmReceived
 
@@ -38,7 +38,7 @@ class EstablishmentCause(IntEnum):
         return f"{self:03b} ({self.name.lower().replace('_', ' ')})"
 
 
-_OWN_CAUSES = (
+_UNSOLICITED_CAUSES = (
     EstablishmentCause.LOCATION_UPDATING,
     EstablishmentCause.EMERGENCY_CALL,
     EstablishmentCause.ORIGINATING,
@@ -67,14 +67,14 @@ def page(
 ) -> rr.PagingResponse:
     """Page by the TMSI, or `by` another identity, up to PAGING RESPONSE, which is returned."""
 
-    def prompt() -> None:
+    def trigger() -> None:
         ss.begin(paging)
         ss.await_idle()
         began = ss.clock.now
         send_paging(ss, paging, broadcast.PagingRequest1(identity_1=by or ss.tmsi))
-        ss.idle.prompt = Trigger(began, prompt)
+        ss.triggers.add(Trigger(began, trigger, is_paging=True))
 
-    prompt()
+    trigger()
     cause, kind = EstablishmentCause.ANSWER_TO_PAGING, rr.PagingResponse
     return expect_connection(
         ss, request, assignment, response, cause, kind, channel=channel, **elements
@@ -97,42 +97,34 @@ def expect_connection(
     check_names(kind, elements)
     expected = f"CHANNEL REQUEST with establishment cause {cause} on cell {ss.serving}"
     # An MS that has a call to re-establish starts nothing else (TS 24.008 4.5.1.6).
-    own_causes = () if cause is EstablishmentCause.CALL_REESTABLISHMENT else _OWN_CAUSES
+    other_causes = () if cause is EstablishmentCause.CALL_REESTABLISHMENT else _UNSOLICITED_CAUSES
 
     def accept() -> M | UmReceived:
         burst, serving, mark = take(ss, str), ss.serving, len(ss.trace.events)
         right = (burst.origin.cell, cause_of(burst)) == (serving, cause)
-        if right or cause_of(burst) in own_causes:
+        if right or cause_of(burst) in other_causes:
             ss.begin(assignment)
             assign_access(ss, burst, channel if right else None)
             ss.begin(first)
             came = await_first(ss, burst)
-            if came and own_causes and is_own(ss, ss.inbox[0].message, kind, elements):
+            if came and other_causes and is_unsolicited(ss, ss.inbox.head.message, kind, elements):
                 for event in (burst.event, *ss.trace.events[mark:]):
                     event.step = None
                 return _serve(ss, serving)
         if not right:
             ss.begin(request)
-            ss.fail(expected, f"{burst} on {burst.event.channel}", burst.event)
+            ss.raise_failure(expected, f"{burst} on {burst.event.channel}", burst.event)
         if not ss.inbox:
-            ss.fail(pattern_text(kind, elements), ss.silence(ss.pixit.response_seconds))
+            ss.raise_failure(pattern_text(kind, elements), ss.silence(ss.pixit.response_seconds))
         return judge(ss, take(ss, str), kind, elements)
 
-    steps, awaited = (request, first), (kind, elements)
-    return await_connection(
-        ss,
-        steps,
-        expected,
-        accept,
-        awaited,
-        seconds=seconds,
-        is_camped=lambda: _is_camped(ss),
-        release=lambda: _release_aside(ss),
-    )
+    release, is_camped = partial(_release_outside_steps, ss), partial(_is_camped, ss)
+    awaited = Awaited(request, expected, first, kind, accept, release, elements, is_camped)
+    return await_connection(ss, awaited, seconds)
 
 
-def serve_unsolicited_access(ss: Um) -> bool:
-    if not ss.inbox or cause_of(burst := ss.inbox[0]) not in _OWN_CAUSES:
+def serve_access(ss: Um) -> bool:
+    if not ss.inbox or cause_of(burst := ss.inbox.head) not in _UNSOLICITED_CAUSES:
         return False
     serving = ss.serving
     with ss.outside_steps():
@@ -141,10 +133,10 @@ def serve_unsolicited_access(ss: Um) -> bool:
             ss.unsolicited.count(burst.event.text, ss.clock.now)
             ss.record(Kind.NOTE, "the MS has given up this access")
             ss.main.deactivate()
-            ss.channel, ss.serving = None, serving
-            ss.idle.enter()
+            ss.end_connection()
+            ss.serve_from(serving)
             return True
-    if not is_own(ss, ss.inbox[0].message, None, {}):
+    if not is_unsolicited(ss, ss.inbox.head.message, None, {}):
         return False
     _serve(ss, serving)
     return True
@@ -155,15 +147,15 @@ def _serve(ss: Um, serving: str) -> UmReceived:
     with ss.outside_steps():
         arrival = take(ss, str)
         assert arrival.message
-        serve(ss, arrival.message, ss.cell.location_area, lambda: authenticate(ss, "", ""))
-        _release_aside(ss)
-    ss.serving = serving
+        ss.serve_request(arrival.message)
+        _release_outside_steps(ss)
+    ss.serve_from(serving)
     return arrival
 
 
-def _release_aside(ss: Um) -> None:
+def _release_outside_steps(ss: Um) -> None:
     release_channel(ss, "")
-    ss.run_until(ss.inbox.__len__, 1)  # for the UA to reach the MS
+    ss.await_uplink(1)  # for the UA to reach the MS
 
 
 def cause_of(arrival: UmReceived) -> int | None:
@@ -173,15 +165,15 @@ def cause_of(arrival: UmReceived) -> int | None:
 
 
 def assign_access(ss: Um, burst: UmReceived, channel: ChannelDescription | None) -> None:
-    ss.serving = burst.origin.cell
+    ss.serve_from(burst.origin.cell)
     if answer := burst.origin.answer:
         if channel and channel.kind != answer.channel.description.kind:
             raise BenchError(f"the access got no {channel.kind}: that needs ss.every_access()")
         ss.take_over(answer)
         return
-    ss.channel = ss.activate(Activation(channel or _sdcch(ss)))
+    ss.use_channel(ss.activate(Activation(channel or _sdcch(ss))))
     reference = RequestReference.of(burst.origin.octets[0], burst.origin.frame)
-    place = elements_of(ss.channel.description, ss.cell)
+    place = elements_of(ss.main.description, ss.cell)
     message = ss.outgoing(broadcast.ImmediateAssignment(**place, request=reference))
     ss.base_station.grant(ss.serving, message)
     ss.record_downlink(message, f"AGCH, cell {ss.serving}")
@@ -205,8 +197,8 @@ def await_update_request(ss: Um, seconds: float) -> bool:
     inbox, wanted = ss.inbox, (ss.serving, EstablishmentCause.LOCATION_UPDATING)
 
     def requested() -> bool:
-        while inbox and (inbox[0].origin.cell, cause_of(inbox[0])) != wanted:
-            inbox.popleft()
+        while inbox and (inbox.head.origin.cell, cause_of(inbox.head)) != wanted:
+            inbox.pop()
         return bool(inbox)
 
     return ss.run_until(requested, seconds)
@@ -215,8 +207,7 @@ def await_update_request(ss: Um, seconds: float) -> bool:
 def enter_new_area(ss: Um, step: Step, seconds: float = BCCH_REREAD_SECONDS) -> bool:
     """Give the cell a LAC that the MS has not seen, and say whether it asks for an update."""
     ss.begin(step)
-    lac = _FIRST_SPARE_LAC + ss.subscriber.areas_used
-    ss.subscriber.areas_used += 1
+    lac = _FIRST_SPARE_LAC + ss.subscriber.use_up_area()
     ss.configure(step, f"LAC {lac}", lac=lac)
     return await_update_request(ss, seconds)
 

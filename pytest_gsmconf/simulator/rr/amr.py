@@ -8,15 +8,15 @@ from ...codec.bearer import BearerCapability
 from ...codec.rr_elements import ChannelMode, ChannelType, MultiRateConfiguration, RrCause
 from ...pics.profile import SPEECH_ITEMS
 from ...radio.traffic import initial_codec_mode
-from ..engine.core import Step
 from ..engine.patterns import Where
-from ..mm.simulator import Simulator
+from ..engine.rows import Step
+from .steps import RrSteps
 
 # How many of the eight codec modes, from the lowest, a channel carries (TS 45.003 3.9, 3.10).
 _MODES = {ChannelType.TCH_F: 8, ChannelType.TCH_H: 6}
 
 
-def declared_speech_bearer(ss: Simulator) -> Where:
+def declared_speech_bearer(ss: RrSteps) -> Where:
     """The pattern of a bearer that lists the speech versions of the PICS."""
     declared = ss.profile.speech_versions
 
@@ -29,7 +29,7 @@ def declared_speech_bearer(ss: Simulator) -> Where:
 
 
 def draw_configuration(
-    ss: Simulator, kind: ChannelType, count: int, start_mode: int | None, lowest: int | None = None
+    ss: RrSteps, kind: ChannelType, count: int, start_mode: int | None, lowest: int | None = None
 ) -> MultiRateConfiguration:
     """Thresholds rise, and so do their sums with the hysteresis (TS 45.009 3.3.2)."""
     sets = list(combinations(range(_MODES[kind]), count))
@@ -45,7 +45,7 @@ def draw_configuration(
 
 
 def other_configuration(
-    ss: Simulator, kind: ChannelType, *, signalled: bool
+    ss: RrSteps, kind: ChannelType, *, signalled: bool
 ) -> MultiRateConfiguration:
     """Four codec modes, with another set and another initial mode than the main channel has.
 
@@ -65,7 +65,7 @@ def other_configuration(
 
 
 def assign_amr(
-    ss: Simulator,
+    ss: RrSteps,
     command: Step,
     complete: Step,
     kind: ChannelType,

@@ -1,10 +1,10 @@
 """The downlink of a speech channel, where only the user can tell that it gets through."""
 
 from ...mmi import AttendedMmi, Audio, CannotTell
-from ..engine.core import Step
+from ..engine.rows import Step
 from ..engine.trace import Kind
 from ..engine.user import await_sign
-from ..engine.waits import STEADY_SECONDS, fail_unless_disturbed, run_serving, shows
+from ..engine.waits import STEADY_SECONDS, fail_unless_disturbed, run_serving
 from .um import Um
 
 # Signalling on the FACCH interrupts the sound.
@@ -20,7 +20,7 @@ def expect_heard(ss: Um, step: Step, seconds: float | None = None) -> None:
         ss.cannot_see(str(reason))
         return
     if problem:
-        fail_unless_disturbed(ss, str(Audio()), problem, ss.stimulus_at)
+        fail_unless_disturbed(ss, str(Audio()), problem, ss.history.stimulus_at)
     ss.record(Kind.CHECK, f"the MS gives {Audio()}")
 
 
@@ -29,7 +29,7 @@ def _problem(ss: Um, seconds: float) -> str | None:
     problem, end = "no sound", ss.clock.now + seconds
     if isinstance(ss.mmi, AttendedMmi):
         run_serving(ss, bool, STEADY_SECONDS)  # a person is asked once, when it has settled
-        return None if shows(ss, Audio()) else problem
+        return None if ss.shows(Audio()) else problem
     while await_sign(ss, Audio(), max(0, end - ss.clock.now)):
         if _lasts(ss):
             return None

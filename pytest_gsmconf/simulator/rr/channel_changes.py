@@ -18,8 +18,8 @@ from ...codec.rr_elements import (
 )
 from ...mmi import BenchError, CannotTell
 from ...radio.tdma import FRAME
-from ..engine.core import Step
 from ..engine.messages import take_after
+from ..engine.rows import Step
 from ..engine.trace import Kind
 from ..engine.waits import expect_steady
 from .frame_timing import check_start, starting_time
@@ -109,7 +109,7 @@ def assign(
         message = replace(message, starting_time=time)
     ss.send(command, message)
     if start is not None:
-        ss.run_until(ss.inbox.__len__, start - ss.clock.now)
+        ss.await_uplink(start - ss.clock.now)
     sabm = expect_link(ss, complete if link is None else link, new)
     if start is not None:
         check_start(ss, "SABM", sabm.time - start, _FIRST_BLOCK_SECONDS, sabm.event)
@@ -148,9 +148,11 @@ def redefine_frequencies(
         ss.cannot_see(str(reason))
         return
     if since is None:
-        ss.fail(expected, "an MS that is on other frequencies then")
+        ss.raise_failure(expected, "an MS that is on other frequencies then")
     if frames := round((since - start) / FRAME):
-        ss.fail(expected, f"a change {abs(frames)} frames {'later' if frames > 0 else 'sooner'}")
+        ss.raise_failure(
+            expected, f"a change {abs(frames)} frames {'later' if frames > 0 else 'sooner'}"
+        )
     ss.record(Kind.CHECK, expected)
 
 
@@ -159,7 +161,7 @@ def assign_dead_channel(ss: Um, command: Step, link: Step, failure: Step, **elem
     ss.begin(command)
     ss.send(command, rr.AssignmentCommand(mode=ss.main.mode, **elements or _dead_channel(ss)))
     ss.begin(link)
-    ss.run_until(ss.inbox.__len__, _FUTILE_SABM_SECONDS)
+    ss.await_uplink(_FUTILE_SABM_SECONDS)
     expect_link(ss, link, ss.main)
     ss.expect(failure, rr.AssignmentFailure, cause=RrCause.PROTOCOL_ERROR_UNSPECIFIED)
 
@@ -186,10 +188,11 @@ def expect_link(ss: Um, step: Step, channel: Channel) -> UmReceived:
     arrival = take_after(ss, old_link_lapsed, lambda: expected)
     uplink = arrival.origin
     if uplink.kind is not UplinkKind.ESTABLISHED or uplink.channel is not channel:
-        ss.fail(expected, f"{arrival} on {arrival.event.channel}", arrival.event)
+        ss.raise_failure(expected, f"{arrival} on {arrival.event.channel}", arrival.event)
     ss.acknowledge_command(channel)
     if channel is not old:
         old.deactivate()
-    ss.channel, ss.serving = channel, channel.cell.name
+    ss.use_channel(channel)
+    ss.serve_from(channel.cell.name)
     ss.command_answered()
     return arrival

@@ -1,7 +1,7 @@
 """The ciphering mode setting (TS 44.018 3.4.7)."""
 
 from ...codec import rr
-from ..engine.core import Step
+from ..engine.rows import Step
 from .um import Um
 
 

@@ -26,7 +26,7 @@ def check_start(ss: Um, what: str, seconds: float, allowed: float, event: Event)
     """`what` came so many `seconds` after the starting time."""
     if seconds < -FRAME / 2:
         early = f"{what} {round(-seconds / FRAME)} frames before it"
-        ss.fail(f"no {what} before the starting time", early, event)
+        ss.raise_failure(f"no {what} before the starting time", early, event)
     check_limit(ss, what, "the starting time", seconds, allowed, event)
 
 
@@ -43,4 +43,4 @@ def check_limit(
     elif seconds <= allowed + _HOST_SECONDS * is_program + ss.clock.lag + ss.time_error:
         ss.cannot_see(f"{measured} is too near the limit to judge on this bench: {expected}")
     else:
-        ss.fail(expected, measured, event)
+        ss.raise_failure(expected, measured, event)

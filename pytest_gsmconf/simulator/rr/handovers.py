@@ -18,9 +18,9 @@ from ...codec.rr_elements import (
 )
 from ...mmi import CannotTell
 from ...radio.tdma import FRAME, HYPERFRAME, frame_at
-from ..engine.core import Step
 from ..engine.messages import skip, take_after
 from ..engine.patterns import ANY
+from ..engine.rows import Step
 from ..engine.trace import Kind, Phase
 from .channel_changes import expect_link
 from .frame_timing import check_limit, check_start, starting_time
@@ -113,7 +113,7 @@ def hand_over_non_synchronised(
     ss.begin(physical)
     if not ss.base_station.capabilities.sends_physical_information:
         if ss.base_station.capabilities.hides_bursts:
-            ss.run_until(ss.inbox.__len__)
+            ss.await_uplink()
         message, sent = rr.PhysicalInformation(timing_advance=timing_advance), list[bool]()
         new.send_unacknowledged(encode(message), lambda: sent.append(True))
         ss.run_until(sent.__len__)
@@ -124,7 +124,7 @@ def hand_over_non_synchronised(
     _skip_accesses(ss, access, link, new, new)
     sabm = expect_link(ss, link, new)
     if sabm.time < informed_at:
-        ss.fail("HANDOVER ACCESS until PHYSICAL INFORMATION", "SABM before it", sabm.event)
+        ss.raise_failure("HANDOVER ACCESS until PHYSICAL INFORMATION", "SABM before it", sabm.event)
     _check_timing_advance(ss, new)
     ss.expect(complete, rr.HandoverComplete)
     allowed = (
@@ -205,7 +205,7 @@ def _command(
     ss: Um, step: Step, new: Channel, after_frames: int | None, optional: dict[str, Any]
 ) -> float | None:
     """It returns the starting time on the clock, if there is one."""
-    ss.burst_name = _NAME
+    ss.name_bursts(_NAME)
     message = rr.HandoverCommand(
         cell=CellDescription(new.cell.arfcn, *divmod(new.cell.bsic, 8)),
         reference=_reference_of(new),
@@ -232,12 +232,12 @@ def _expect_accesses(
             ss.cannot_see(reason)
             continue
         if start is not None and start > ss.clock.now:
-            ss.run_until(ss.inbox.__len__, start - ss.clock.now)
+            ss.await_uplink(start - ss.clock.now)
         arrival = take_after(
             ss, lambda each: _is_access(each, new) and each.origin.link.sacch, lambda: expected
         )
         if not _is_access(arrival, new):
-            ss.fail(expected, f"{arrival} on {arrival.event.channel}", arrival.event)
+            ss.raise_failure(expected, f"{arrival} on {arrival.event.channel}", arrival.event)
         if start is not None:
             unused = _UNUSED_SECONDS[new.description.is_traffic]
             late = arrival.origin.frame - frame_at(start) + HYPERFRAME // 2
@@ -255,7 +255,7 @@ def _check_only_accesses(ss: Um, step: Step, bursts: list[UmReceived], new: Chan
     allowed = _BURST_SECONDS + _UNUSED_SECONDS[new.description.is_traffic]
     check_limit(ss, f"each {_NAME}", "the one before", gap * FRAME, allowed)
     if other := ss.observer.normal_bursts(new):
-        ss.fail(f"nothing but {_NAME} until PHYSICAL INFORMATION", other)
+        ss.raise_failure(f"nothing but {_NAME} until PHYSICAL INFORMATION", other)
 
 
 def _skip_accesses(ss: Um, access: Step, link: Step, new: Channel, linked: Channel) -> None:
@@ -263,8 +263,8 @@ def _skip_accesses(ss: Um, access: Step, link: Step, new: Channel, linked: Chann
     skip(ss, lambda arrival: _is_access(arrival, new))
     if not ss.inbox:
         ss.begin(link)
-        ss.fail(f"SABM on {linked}", f"none within {ss.pixit.response_seconds:.3g} s")
-    if ss.inbox[0].origin.kind is UplinkKind.BURST:
+        ss.raise_failure(f"SABM on {linked}", f"none within {ss.pixit.response_seconds:.3g} s")
+    if ss.inbox.head.origin.kind is UplinkKind.BURST:
         _expect_accesses(ss, (access,), new, None)
 
 
@@ -287,7 +287,7 @@ def _transmitter(ss: Um, channel: Channel) -> Transmitter | None:
 
 def _check(ss: Um, what: str, wanted: object, found: object) -> None:
     if found != wanted:
-        ss.fail(f"{what} {wanted}", f"{what} {found}")
+        ss.raise_failure(f"{what} {wanted}", f"{what} {found}")
     ss.record(Kind.CHECK, f"{what} {wanted}")
 
 

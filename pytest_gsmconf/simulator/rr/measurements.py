@@ -7,7 +7,7 @@ from ...bts.observer import SacchBlock
 from ...codec import DecodeError, decode, rr
 from ...codec.frequency_list import in_hopping_order
 from ...codec.measurement import MeasurementResults
-from ..engine.core import Step
+from ..engine.rows import Step
 from .um import Um
 
 _UI_HEADER = b"\x01\x03"

@@ -13,14 +13,15 @@ from ...codec.message import Change
 from ...codec.rr_elements import RequestReference
 from ...mmi import BenchError
 from ...radio import tdma
-from ..engine.core import Step
-from ..engine.idle import Trigger
+from ..engine.connection import Awaited, await_connection
 from ..engine.messages import M, judge, take
 from ..engine.patterns import mismatches, pattern_text
+from ..engine.rows import Step
 from ..engine.trace import Kind
-from ..mm.connections import await_connection
-from ..mm.simulator import Simulator
+from ..engine.triggers import Trigger
+from ..engine.unsolicited import interference, may_be_unsolicited
 from .access import assign_access, await_first
+from .steps import RrSteps
 from .um import UmReceived
 
 # TS 44.018 10.5.2.29, by code.
@@ -38,13 +39,13 @@ _FRAME_CYCLE = 42432
 
 
 class _Request(Message, name="CHANNEL REQUEST"):
-    """Stands for the access where a first message is due."""
+    """Stands for the access where a first message is required."""
 
 
 class Access:
     """The CHANNEL REQUESTs of one access. `cause` is the bits that each begins with."""
 
-    def __init__(self, ss: Simulator, cause: str) -> None:
+    def __init__(self, ss: RrSteps, cause: str) -> None:
         self.ss = ss
         self.cause = cause
         self.requests: list[UmReceived] = []
@@ -55,7 +56,7 @@ class Access:
     @contextmanager
     def paged(
         cls,
-        ss: Simulator,
+        ss: RrSteps,
         paging: Step,
         request: Step,
         cause: str = "100",
@@ -66,17 +67,18 @@ class Access:
         """Page for the channel `needed` (TS 44.018 10.5.2.8), and take the first request."""
         access = cls(ss, cause)
 
-        def prompt() -> None:
+        def trigger() -> None:
             ss.begin(paging)
             ss.await_idle()
             began, identity = ss.clock.now, by or ss.tmsi
             ss.send_paging(
                 paging, broadcast.PagingRequest1(identity_1=identity, channels_needed=needed)
             )
-            access.paged_at, ss.idle.prompt = ss.clock.now, Trigger(began, prompt)
+            access.paged_at = ss.clock.now
+            ss.triggers.add(Trigger(began, trigger, is_paging=True))
 
         with ss.every_access(_first_three(cause)):
-            prompt()
+            trigger()
             access._expect_first(request, None, {}, None)
             yield access
 
@@ -84,7 +86,7 @@ class Access:
     @contextmanager
     def made(
         cls,
-        ss: Simulator,
+        ss: RrSteps,
         request: Step,
         cause: str,
         kind: type[Message],
@@ -117,7 +119,9 @@ class Access:
 
     def _fail(self, step: Step, arrival: UmReceived) -> None:
         self.ss.begin(step)
-        self.ss.fail(self._expected, f"{arrival} on {arrival.event.channel}", arrival.event)
+        self.ss.raise_failure(
+            self._expected, f"{arrival} on {arrival.event.channel}", arrival.event
+        )
 
     def _expect_first(
         self,
@@ -126,29 +130,30 @@ class Access:
         elements: dict[str, Any],
         seconds: float | None,
     ) -> None:
-        """An access with another cause is served, to learn whether it is the MS's own."""
+        """An access with another cause is served, to learn whether it is unsolicited."""
         ss = self.ss
 
         def accept() -> _Request | UmReceived:
-            burst, mark = ss.inbox[0], len(ss.trace.events)
+            burst, mark = ss.inbox.head, len(ss.trace.events)
             if self._fits(burst):
                 self.requests = [take(ss, str)]
                 return _Request()
-            is_own = ss.serve_unsolicited_access()
+            is_served = ss.serve_unsolicited_access()
             sent = (event.message for event in ss.trace.events[mark:] if event.kind is Kind.UPLINK)
             first = next(filter(None, sent), None)
-            if not is_own or (kind and isinstance(first, kind) and not mismatches(first, elements)):
+            if not is_served or (
+                kind and isinstance(first, kind) and not mismatches(first, elements)
+            ):
                 self._fail(step, burst)
             return burst
 
         def release() -> None:
             self.reject("")
 
-        if ss.idle.prompt and ss.idle.prompt.withdraw:
-            ss.idle.confirmed = True  # a call that is rejected here cannot be rehearsed
-        awaited: tuple[type[_Request], dict[str, Any]] = _Request, {}
+        if (trigger := ss.triggers.latest) and trigger.withdraw:
+            ss.idle.confirm()  # the steps cannot begin again with a call that is rejected here
         await_connection(
-            ss, (step, step), self._expected, accept, awaited, seconds=seconds, release=release
+            ss, Awaited(step, self._expected, step, _Request, accept, release), seconds
         )
 
     def expect_repeat(self, step: Step) -> None:
@@ -190,25 +195,23 @@ class Access:
         assign_access(ss, burst, None)
         ss.begin(first)
         if not await_first(ss, burst):
-            ss.fail(pattern_text(kind, elements), ss.silence(ss.pixit.response_seconds))
+            ss.raise_failure(pattern_text(kind, elements), ss.silence(ss.pixit.response_seconds))
         if (
             kind is mm.LocationUpdatingRequest
-            and ss.unsolicited.is_one(sent := ss.inbox[0].message)
+            and may_be_unsolicited(sent := ss.inbox.head.message)
             and not isinstance(sent, kind)
         ):
-            raise BenchError("a request of the MS's own has spoilt the step: it has the same cause")
+            raise BenchError(f"{interference('request')}: it has the same cause")
         return judge(ss, take(ss, str), kind, elements)
 
     def assign_in_vain(self, assignment: Step, repeat: Step, *changes: Change) -> None:
         """A damaged IMMEDIATE ASSIGNMENT of an active channel. The MS repeats its request."""
-        ss, outer = self.ss, self.ss.outgoing
+        ss = self.ss
         ss.begin(assignment)
-        ss.outgoing = lambda message: damaged(outer(message), *changes)
-        try:
+        with ss.changing_downlink(lambda message: damaged(message, *changes)):
             assign_access(ss, self.requests[-1], None)
-        finally:
-            ss.outgoing = outer
-        channel, ss.channel = ss.main, None
+        channel = ss.main
+        ss.leave_channel()
         self._expect_unmoved(repeat)
         channel.deactivate()
 
@@ -247,9 +250,9 @@ class Access:
         """A repetition may have crossed the answer."""
         ss, end = self.ss, self.ss.clock.now + seconds
         while (
-            ss.clock.run_until(ss.inbox.__len__, end)
+            ss.clock.run_until(ss.inbox.has_any, end)
             and len(self.requests) < self._allowed
-            and self._fits(ss.inbox[0])
+            and self._fits(ss.inbox.head)
         ):
             self.requests.append(take(ss, str))
         ss.idle.enter()

@@ -3,8 +3,8 @@
 from ...bts.interface import UplinkKind
 from ...codec import rr
 from ...codec.rr_elements import ChannelDescription
-from ..engine.core import Step
 from ..engine.messages import await_expiry, rule_out_timers, take
+from ..engine.rows import Step
 from ..engine.timers import Tolerance
 from ..engine.waits import settle
 from .um import Um, UmReceived
@@ -28,7 +28,7 @@ def expect_link_release(ss: Um, step: Step) -> None:
     ss.begin(step)
     arrival = take(ss, lambda: _DISC)
     if arrival.origin.kind is UplinkKind.RELEASED:
-        rule_out_timers(ss, arrival, None, awaited=True)
+        rule_out_timers(ss, arrival, awaited=True)
     _judge_release(ss, arrival)
 
 
@@ -40,11 +40,10 @@ def expect_link_release_on_expiry(ss: Um, wait: Step, step: Step, timer: Toleran
 def _judge_release(ss: Um, arrival: UmReceived) -> None:
     uplink = arrival.origin
     if uplink.kind is not UplinkKind.RELEASED or uplink.channel is not ss.channel:
-        ss.fail(_DISC, str(arrival), arrival.event)
+        ss.raise_failure(_DISC, str(arrival), arrival.event)
     ss.acknowledge_command(ss.main)
     ss.clock.after(_T3111, ss.main.deactivate)
-    ss.channel, ss.events_at_release = None, len(ss.trace.events)
-    ss.idle.enter()
+    ss.end_connection(orderly=True)
 
 
 def stop_transmission(ss: Um, step: Step) -> None:
@@ -52,8 +51,7 @@ def stop_transmission(ss: Um, step: Step) -> None:
     settle(ss)
     ss.note(step, f"the SS stops sending on {ss.main}")
     ss.main.deactivate()
-    ss.channel = None
-    ss.idle.enter()
+    ss.end_connection()
 
 
 def postamble(ss: Um) -> None:

@@ -1,10 +1,11 @@
 """The GSM air interface as the SS holds it: its cells, its channels and the main link."""
 
 import math
-from abc import ABC
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, NoReturn
 
 from ...bts.cells import BCC, Cell
@@ -15,12 +16,14 @@ from ...codec.message import Discriminator
 from ...codec.rr_elements import ChannelDescription, ChannelType
 from ...mmi import BenchError
 from ...radio.bands import Band
-from ...radio.links import MAIN_LINK
+from ...radio.links import MAIN_LINK, SACCH_LINK, LinkId
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
-from ..engine.core import Setting, Step
-from ..engine.inbox import Received
+from ..engine.core import Setting
+from ..engine.handlers import Default, Handler
 from ..engine.messages import take
+from ..engine.received import Received
+from ..engine.rows import Step
 from ..engine.steps import Steps
 from ..engine.subscriber import Subscriber
 from ..engine.trace import Event, Kind, Phase
@@ -39,10 +42,30 @@ _INITIAL_MESSAGES = (
     gcc.ImmediateSetup,
     gcc.ImmediateSetup2,
 )
+_FURTHER_REQUESTS = (mm.CmServiceRequest, rr.NotificationResponse)
 # After one of these the link takes nothing else, until the MS has answered.
 _COMMANDS = (rr.AssignmentCommand, rr.HandoverCommand, rr.CipheringModeCommand, rr.ChannelRelease)
 # An acknowledgement and a message of two frames, on the SDCCH and on the FACCH.
 _SETTLING_SECONDS = {False: 0.6, True: 0.2}
+_MAIN_DCCH_ONLY = (Discriminator.CC, Discriminator.MM)
+_SMS_SAPI = 3
+_LINK_ENDS = (UplinkKind.RELEASED, UplinkKind.FAILED)
+
+
+def _place(channel: object, link: LinkId) -> str:
+    return "SACCH of " * link.sacch + str(channel) + f", SAPI {link.sapi}" * bool(link.sapi)
+
+
+def _is_sacch_report(received: UmReceived) -> bool:
+    """SAPI 0 of the SACCH carries RR's reports. A message of CC or MM is in the wrong place."""
+    octets = received.event.octets
+    is_frame = received.link == SACCH_LINK and received.origin.kind is UplinkKind.IN_UI_FRAME
+    return is_frame and octets[0] & 0x0F not in _MAIN_DCCH_ONLY
+
+
+def _is_sapi_3_event(received: UmReceived) -> bool:
+    """The link may come and go. The messages on it are for the steps."""
+    return received.link.sapi == _SMS_SAPI and not received.origin.octets
 
 
 class Um(Steps[Uplink], ABC):
@@ -66,9 +89,9 @@ class Um(Steps[Uplink], ABC):
         self.time_error = base_station.capabilities.time_error
         self.channel: Channel | None = None
         # What an access burst on a dedicated or group channel is.
-        self.burst_name = "access burst"
+        self._burst_name = "access burst"
         # A channel whose link the MS may end with DISC or without, at any time.
-        self.lapsing: Channel | None = None
+        self._lapsing: Channel | None = None
         # The group or broadcast call that a preamble has brought the MS into.
         self.group_call: Any = None
         # The TMSI and the CKSN, if the start-up has not had the MS show them.
@@ -79,8 +102,14 @@ class Um(Steps[Uplink], ABC):
         self._held_back: list[Message] | None = None
         self._channels: list[Channel] = []
         self._undecipherable_at = -math.inf
-        self._follows_on = False
+        # Whether the MS may ask for a service on the connection that it has.
+        self._takes_requests = False
         self._undecipherable = ""
+        self.inbox.handlers.activate(
+            Handler(Default.TALKER_LINK_RELEASE, self._has_lapsed),
+            Handler(Default.SAPI_3_LINK, _is_sapi_3_event),
+            Handler(Default.MEASUREMENT_REPORTS, _is_sacch_report, is_traced=False),
+        )
         base_station.expect_ms(self.profile.imsi, lambda: subscriber.tmsi)
         moves = self.layout_before and self.layout_before[0].arfcn != self.layout[0].arfcn
         self.put_on_air(self.layout_before[:1] if moves else self.layout)  # the start-up moves it
@@ -139,79 +168,115 @@ class Um(Steps[Uplink], ABC):
             self.base_station.await_screening()
         return self.clock.now > end and any(a.time <= end for a in self.inbox) and bool(condition())
 
-    def fail(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
-        silent_since = None if event or self.connected else self.stimulus_at or self._phase_began
+    def raise_failure(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
+        silent_since = (
+            None if event or self.connected else self.history.stimulus_at or self._phase_began
+        )
         hint = self.base_station.hint
         if self.phase is Phase.BODY and (doubt := self.base_station.doubt(silent_since)):
             raise BenchError(f"{doubt} (expected {expected}, and found {received}){hint}")
-        super().fail(expected, received + hint, event)
+        super().raise_failure(expected, received + hint, event)
+
+    @abstractmethod
+    def serve_request(self, first: Message) -> None:
+        """MM's answer to the unsolicited request with which a connection has begun."""
+
+    def use_channel(self, channel: Channel) -> None:
+        """It is the main channel from now on."""
+        self.channel = channel
+
+    def leave_channel(self) -> None:
+        """There is no main channel any more. The MS may still be on it, or be looking for it."""
+        self.channel = None
+
+    def end_connection(self, *, orderly: bool = False) -> None:
+        """The MS returns to idle mode. It is `orderly` after CHANNEL RELEASE and DISC."""
+        self.leave_channel()
+        self.idle.enter()
+        if orderly:
+            self.events_at_release = len(self.trace.events)
+
+    def name_bursts(self, name: str) -> None:
+        self._burst_name = name
+
+    def let_link_lapse(self, channel: Channel | None) -> None:
+        self._lapsing = channel
+
+    def _has_lapsed(self, received: UmReceived) -> bool:
+        uplink = received.origin
+        return uplink.kind in _LINK_ENDS and uplink.channel is self._lapsing
+
+    def enter_group_call(self, call: Any) -> None:
+        self.group_call = call
+
+    def presume_registration(self) -> None:
+        self.presumed = self.tmsi, self.cksn
 
     def take_over(self, answer: Answer) -> None:
         """Go on with an access that has been answered to learn whose it is."""
-        self.channel = answer.channel
+        self.use_channel(answer.channel)
         self._channels.append(answer.channel)
         self.record_downlink(answer.assignment, f"AGCH, cell {self.serving}")
         self.trace.events[-1].time = answer.time - self._origin
         answer.admit()
 
     def _indicated(self, uplink: Uplink) -> None:
-        events, arrivals = len(self.trace.events), len(self.inbox)
+        events = len(self.trace.events)
         if uplink.answers:
-            self.unsolicited.identities_due += 1
-            place, octets = str(uplink.channel), encode(uplink.answers)
-            details = {"channel": place, "octets": octets, "message": uplink.answers}
-            self.record(Kind.DOWNLINK, uplink.answers.NAME, outside_steps=True, **details)
-        self._take_in(uplink)
+            self.inbox.discard_next(mm.IdentityResponse)
+            self._record_outside_steps(uplink.answers, str(uplink.channel))
+        time = self.clock.now if uplink.time is None else uplink.time
+        if uplink.kind is UplinkKind.UNDECIPHERABLE:
+            self._note_undecipherable(uplink)
+        elif uplink.kind in (UplinkKind.MISUSE, UplinkKind.REMARK):
+            self._note_remark(uplink)
+        elif uplink.kind is UplinkKind.BURST:
+            self.inbox.put(Received(time, self._record_burst(uplink), uplink, link=uplink.link))
+        elif uplink.octets:
+            self._receive_message(time, uplink)
+        else:
+            self._receive_link_event(time, uplink)
         if uplink.time is not None:
             for event in self.trace.events[events:]:
                 event.time = uplink.time - self._origin
-            if len(self.inbox) > arrivals:
-                self.inbox[-1].time = uplink.time
 
-    def _take_in(self, uplink: Uplink) -> None:
-        sort = uplink.kind
-        if uplink.link != MAIN_LINK and sort is not UplinkKind.BURST:
-            protocol = uplink.octets[0] & 0x0F if uplink.octets else None
-            if uplink.link.sapi or protocol not in (Discriminator.CC, Discriminator.MM):
-                return
-        place = str(uplink.channel or f"RACH, cell {uplink.cell}")
-        if sort is UplinkKind.UNDECIPHERABLE:
-            self._undecipherable_at = self.clock.now
-            self._undecipherable = sort.value
-            if uplink.ciphers:
-                self._undecipherable += (
-                    f": {cipher_difference(*uplink.ciphers, self.subscriber.key)}"
-                )
-            self.record(Kind.NOTE, self._undecipherable, channel=place)
-        elif sort in (UplinkKind.MISUSE, UplinkKind.REMARK):
-            if sort is UplinkKind.MISUSE and self.pixit.strict_layer1:
-                raise BenchError(uplink.reason)
-            if all(event.text != uplink.reason for event in self.trace.events):
-                self.record(Kind.NOTE, uplink.reason, outside_steps=True)
-        elif sort is UplinkKind.BURST:
-            name = self.burst_name if uplink.channel else "CHANNEL REQUEST"
-            bits = f"{uplink.octets[0]:08b}" if uplink.octets else "not reported"
-            details = (("bits", bits), ("frame", str(uplink.frame)))
-            place = f"SACCH of {place}" if uplink.link.sacch else place
-            event = self.record(
-                Kind.UPLINK, name, channel=place, octets=uplink.octets, details=details
-            )
-            self.inbox.put(event, uplink)
-        elif uplink.octets:
-            if sort is UplinkKind.IN_SABM:
-                self.inbox.new_connection()
-                self.timers.clear()
-                self._follows_on = False
-                self._held_back = None
-            self.inbox.put_message(uplink.octets, place, uplink)
-        else:
-            if sort is UplinkKind.ESTABLISHED:
-                self.inbox.link_resumed()
-            text = f"{sort.value}: {uplink.reason}" if uplink.reason else sort.value
-            kind = Kind.NOTE if sort is UplinkKind.FAILED else Kind.UPLINK
-            event = self.record(kind, text, channel=place)
-            if sort is UplinkKind.ESTABLISHED or uplink.channel is not self.lapsing:
-                self.inbox.put(event, uplink)
+    def _note_undecipherable(self, uplink: Uplink) -> None:
+        self._undecipherable_at, self._undecipherable = self.clock.now, uplink.kind.value
+        if uplink.ciphers:
+            self._undecipherable += f": {cipher_difference(*uplink.ciphers, self.subscriber.key)}"
+        self.record(Kind.NOTE, self._undecipherable, channel=str(uplink.channel))
+
+    def _note_remark(self, uplink: Uplink) -> None:
+        if uplink.kind is UplinkKind.MISUSE and self.pixit.strict_layer1:
+            raise BenchError(uplink.reason)
+        if all(event.text != uplink.reason for event in self.trace.events):
+            self.record(Kind.NOTE, uplink.reason, outside_steps=True)
+
+    def _record_burst(self, uplink: Uplink) -> Event:
+        name = self._burst_name if uplink.channel else "CHANNEL REQUEST"
+        bits = f"{uplink.octets[0]:08b}" if uplink.octets else "not reported"
+        details = (("bits", bits), ("frame", str(uplink.frame)))
+        place = _place(uplink.channel or f"RACH, cell {uplink.cell}", uplink.link)
+        return self.record(Kind.UPLINK, name, channel=place, octets=uplink.octets, details=details)
+
+    def _receive_message(self, time: float, uplink: Uplink) -> None:
+        begins = uplink.kind is UplinkKind.IN_SABM and uplink.link == MAIN_LINK
+        if begins:
+            self.new_connection()
+            self._held_back = None
+        place = _place(uplink.channel, uplink.link)
+        event = self.new_event(Kind.UPLINK, channel=place, octets=uplink.octets)
+        self.inbox.put_message(time, event, uplink, uplink.link)
+        if begins:  # after a location update, only with "follow-on proceed" (TS 24.008 4.4.4.6)
+            self._takes_requests = not isinstance(event.message, mm.LocationUpdatingRequest)
+
+    def _receive_link_event(self, time: float, uplink: Uplink) -> None:
+        if uplink.kind is UplinkKind.ESTABLISHED and uplink.link == MAIN_LINK:
+            self.inbox.link_resumed()
+        text = uplink.kind.value + f": {uplink.reason}" * bool(uplink.reason)
+        kind = Kind.NOTE if uplink.kind is UplinkKind.FAILED else Kind.UPLINK
+        event = self.record(kind, text, channel=_place(uplink.channel, uplink.link))
+        self.inbox.put(Received(time, event, uplink, link=uplink.link))
 
     def configure(self, step: Step, text: str, cell: str | None = None, **changes: Any) -> None:
         """Change the fields of a `Cell`, by default of the serving one."""
@@ -258,11 +323,11 @@ class Um(Steps[Uplink], ABC):
         octets = octets or encode(message)
         self.record(Kind.DOWNLINK, message.NAME, channel=str(place), octets=octets, message=message)
 
-    def transmit(self, message: Message, octets: bytes) -> None:
+    def transmit(self, message: Message, octets: bytes, link: LinkId) -> None:
         channel, sent = self.main, list[bool]()
         self.command_answered()
         if isinstance(message, mm.LocationUpdatingAccept):
-            self._follows_on = bool(message.follow_on_proceed)
+            self._takes_requests = bool(message.follow_on_proceed)
         if isinstance(message, _COMMANDS) and not message.is_void:
             self._held_back = []
         if (
@@ -273,27 +338,38 @@ class Um(Steps[Uplink], ABC):
             cipher = Cipher((message.setting >> 1) + 1, self.subscriber.key)
             channel.start_ciphering(octets, cipher, lambda: sent.append(True))
         else:
-            channel.send(octets, lambda: sent.append(True))
-        self.run_until(lambda: sent or not channel.linked)
+            self._establish(link)
+            channel.send(octets, lambda: sent.append(True), link)
+        self.run_until(lambda: sent or not channel.is_linked(link))
         if not sent:
             expected = f"a link that takes {message.NAME}"
             if not self.inbox:
-                self.fail(expected, "no acknowledgement of the frame before")
+                self.raise_failure(expected, "no acknowledgement of the frame before")
             arrival = take(self, str)
-            self.fail(expected, str(arrival), arrival.event)
-        self.record_downlink(message, channel, octets)
+            self.raise_failure(expected, str(arrival), arrival.event)
+        self.record_downlink(message, _place(channel, link), octets)
+
+    def _establish(self, link: LinkId) -> None:
+        """The side that has a short message to send establishes SAPI 3 (TS 24.011 2.2, 2.3)."""
+        channel = self.main
+        if link == MAIN_LINK or channel.is_linked(link):
+            return
+        channel.establish(link)
+        self.record(Kind.DOWNLINK, "SABM", channel=_place(channel, link))
+        if not self.run_until(lambda: channel.is_linked(link)):
+            self.raise_failure(f"UA on {link}", self.silence(self.pixit.response_seconds))
 
     def send_outside_steps(self, message: Message) -> None:
         channel = self.channel
         if self._held_back is not None:
             self._held_back.append(message)
         elif channel and channel.linked:
-            octets = encode(message)
-            details = {"channel": str(channel), "octets": octets, "message": message}
-            channel.send(
-                octets,
-                lambda: self.record(Kind.DOWNLINK, message.NAME, outside_steps=True, **details),
-            )
+            on_air = partial(self._record_outside_steps, message, str(channel))
+            channel.send(encode(message), on_air)
+
+    def _record_outside_steps(self, message: Message, place: str) -> None:
+        details: dict[str, Any] = {"channel": place, "octets": encode(message), "message": message}
+        self.record(Kind.DOWNLINK, message.NAME, outside_steps=True, **details)
 
     def command_answered(self) -> None:
         held_back, self._held_back = self._held_back, None
@@ -304,22 +380,32 @@ class Um(Steps[Uplink], ABC):
         uplink = arrival.origin
         if uplink.channel is not self.channel:
             return f"on {self.channel}"
-        if uplink.link.sacch:
-            return "on the main DCCH, not on the SACCH"
+        link = self._link_for(arrival.message)
+        if arrival.link.sapi != link.sapi:
+            return f"on SAPI {link.sapi}"
+        if arrival.link.sacch != link.sacch:
+            return "on the SACCH" if link.sacch else "on the main DCCH, not on the SACCH"
         if isinstance(arrival.message, rr.CipheringModeComplete) and not uplink.ciphered:
-            _, command = self.exchanged.get(rr.CipheringModeCommand, (0, None))
-            if getattr(command, "setting", 1) & 1:
+            command = rr.CipheringModeCommand
+            if command not in self.history or self.latest(command).setting & 1:
                 return "in a ciphered frame"
-        if isinstance(arrival.message, mm.CmServiceRequest | rr.NotificationResponse) and (
-            self._follows_on or self.unsolicited.service_due
-        ):
-            return None if uplink.kind is UplinkKind.IN_I_FRAME else UplinkKind.IN_I_FRAME.value
-        right = (
-            UplinkKind.IN_SABM
-            if isinstance(arrival.message, _INITIAL_MESSAGES)
-            else UplinkKind.IN_I_FRAME
-        )
-        return None if uplink.kind is right else right.value
+        right = self._frames_for(arrival.message)
+        return None if uplink.kind in right else right[0].value
+
+    def _link_for(self, message: Message | None) -> LinkId:
+        """Beside a TCH, short messages use the SACCH (TS 24.011 2.3)."""
+        if message and message.protocol == Discriminator.SMS:
+            return LinkId(_SMS_SAPI, sacch=self.main.description.is_traffic)
+        return SACCH_LINK if isinstance(message, rr.MeasurementReport) else MAIN_LINK
+
+    def _frames_for(self, message: Message | None) -> tuple[UplinkKind, ...]:
+        if isinstance(message, rr.MeasurementReport):
+            return (UplinkKind.IN_UI_FRAME,)
+        if not isinstance(message, _INITIAL_MESSAGES):
+            return (UplinkKind.IN_I_FRAME,)
+        if self._takes_requests and isinstance(message, _FURTHER_REQUESTS):
+            return UplinkKind.IN_SABM, UplinkKind.IN_I_FRAME
+        return (UplinkKind.IN_SABM,)
 
     def silence(self, seconds: float) -> str:
         garbled = self._undecipherable_at >= self.clock.now - seconds

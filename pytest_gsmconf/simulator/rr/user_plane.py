@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from ...bts.interface import Channel
 from ...codec.rr_elements import AMR_RATES, ChannelMode
 from ...radio.traffic import initial_codec_mode
-from ..engine.core import Step
 from ..engine.problems import Doubt, Problem, first_problem
+from ..engine.rows import Step
 from ..engine.waits import STEADY_SECONDS, await_steady, expect_steady, observe
 from .audio import expect_heard
 from .um import Um
@@ -131,7 +131,7 @@ def expect_speech_resumed(ss: Um, step: Step) -> None:
         frame, wanted = ss.observer.latest_traffic(ss.main), _codec_mode(ss.main)
         if frame and wanted is not None and frame.codec_mode not in (None, wanted):
             expected = f"speech that resumes at {AMR_RATES[wanted]} kbit/s"
-            ss.fail(expected, str(uplink_problem(ss, ss.main)))
+            ss.raise_failure(expected, str(uplink_problem(ss, ss.main)))
     expect_through_connected(ss, step)
 
 

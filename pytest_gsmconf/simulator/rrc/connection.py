@@ -1,29 +1,32 @@
 """An RRC connection: paging, establishment, security and release (TS 25.331 8.1)."""
 
 from abc import ABC
+from functools import partial
 from typing import Any
 
 from ...codec import mm, rr, rrc
 from ...codec.rrc_elements import UIA1, SecurityCapability, UeIdentity
 from ...codec.rrc_integrity import Integrity
 from ...radio.uu import Dpch
-from ..engine.core import Step, StepFailure
-from ..engine.idle import Trigger
-from ..engine.inbox import Received
+from ..engine.connection import Awaited, await_connection, is_unsolicited
+from ..engine.core import StepFailure
 from ..engine.messages import M, await_expiry, judge, take, take_after
 from ..engine.patterns import Where, check_names, mismatches, pattern_text
+from ..engine.received import Received
+from ..engine.rows import Step
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
+from ..engine.triggers import Trigger
 from ..engine.waits import expect_nothing_waiting
 from ..mm.authentication import authenticate_usim
-from ..mm.connections import await_connection, is_own, serve
+from ..mm.unsolicited import serve
 from .link import U_RNTI, LinkSteps, RrcOrigin, rrc_text
 
 # Few, so that the long messages which name one are not coded anew for each item.
 _UPLINK_CODES = (0x00A5C3, 0xFF5A3C)
 
 
-def _may_be_own(arrival: Received[RrcOrigin]) -> bool:
+def _may_be_unsolicited(arrival: Received[RrcOrigin]) -> bool:
     request = arrival.origin.content
     return isinstance(request, rrc.RrcConnectionRequest) and "terminating" not in request.cause
 
@@ -52,7 +55,7 @@ class ConnectionSteps(LinkSteps, ABC):
 
         def accept() -> M | Received[RrcOrigin]:
             arrival, requests = take(self, str), len(self.unsolicited.names)
-            if _may_be_own(arrival) or not _wrong_request(arrival, fields):
+            if _may_be_unsolicited(arrival) or not _wrong_request(arrival, fields):
                 try:
                     self._set_up(request, arrival)
                 except StepFailure:
@@ -60,7 +63,7 @@ class ConnectionSteps(LinkSteps, ABC):
                         raise
                 else:
                     self.begin(first)
-                    if self._is_own_connection(requests, kind, elements):
+                    if self._is_unsolicited_connection(requests, kind, elements):
                         arrival.event.step = None
                         return self._serve() or arrival
             if _wrong_request(arrival, fields) and self._shares_connection(arrival):
@@ -71,47 +74,46 @@ class ConnectionSteps(LinkSteps, ABC):
                 self.begin(request)
                 self.judge_rrc(arrival, rrc.RrcConnectionRequest, fields)
             if not self.inbox:
-                self.fail(pattern_text(kind, elements), self.silence(self.pixit.response_seconds))
+                self.raise_failure(
+                    pattern_text(kind, elements), self.silence(self.pixit.response_seconds)
+                )
             return judge(self, take(self, str), kind, elements)
 
-        steps, awaited = (request, first), (kind, elements)
-        return await_connection(
-            self,
-            steps,
-            expected,
-            accept,
-            awaited,
-            seconds=seconds,
-            release=lambda: self.release_connection(""),
-        )
+        release = partial(self.release_connection, "")
+        awaited = Awaited(request, expected, first, kind, accept, release, elements)
+        return await_connection(self, awaited, seconds)
 
     def _shares_connection(self, request: Received[RrcOrigin]) -> bool:
         """A second domain uses the connection that the first has asked for (8.1.8)."""
-        return bool(self.inbox) and request.time < self.unsolicited.latest_at <= self.inbox[0].time
+        return (
+            bool(self.inbox) and request.time < self.unsolicited.latest_at <= self.inbox.head.time
+        )
 
-    def serve_unsolicited_access(self) -> bool:
-        if not (self.inbox and _may_be_own(self.inbox[0])):
+    def _serve_access(self) -> bool:
+        if not (self.inbox and _may_be_unsolicited(self.inbox.head)):
             return False
         requests = len(self.unsolicited.names)
         with self.outside_steps():
             self._set_up("", take(self, str))
-            if not self._is_own_connection(requests, None, {}):
+            if not self._is_unsolicited_connection(requests, None, {}):
                 return False
         self._serve()
         return True
 
     def open_unsolicited_access(self) -> Received[RrcOrigin] | None:
-        """If the UE asks for a connection of itself, give it one, and return what it sends."""
-        if not (self.inbox and _may_be_own(self.inbox[0])):
+        """Answer an unsolicited request for a connection, and return what the UE then sends."""
+        if not (self.inbox and _may_be_unsolicited(self.inbox.head)):
             return None
         with self.outside_steps():
             self._set_up("", take(self, str))
-        return self.inbox[0] if self.run_until(self.inbox.__len__) else None
+        return self.inbox.head if self.await_uplink() else None
 
-    def _is_own_connection(self, requests: int, kind: type | None, wanted: dict[str, Any]) -> bool:
+    def _is_unsolicited_connection(
+        self, requests: int, kind: type | None, wanted: dict[str, Any]
+    ) -> bool:
         """One that carries nothing for the CS domain is, if the PS domain was asked for."""
-        if self.run_until(self.inbox.__len__):
-            return is_own(self, self.inbox[0].message, kind, wanted)
+        if self.await_uplink():
+            return is_unsolicited(self, self.inbox.head.message, kind, wanted)
         return len(self.unsolicited.names) > requests
 
     def _serve(self) -> Received[RrcOrigin] | None:
@@ -164,14 +166,14 @@ class ConnectionSteps(LinkSteps, ABC):
         """Page by the TMSI for a call: the RRC connection, and PAGING RESPONSE."""
         cause = rrc.TERMINATING_CONVERSATIONAL_CALL
 
-        def prompt() -> None:
+        def trigger() -> None:
             self.begin(connection)
             self.await_idle()
             began = self.clock.now
             self.send_rrc(connection, rrc.PagingType1(identity=self.tmsi, cause=cause))
-            self.idle.prompt = Trigger(began, prompt)
+            self.triggers.add(Trigger(began, trigger, is_paging=True))
 
-        prompt()
+        trigger()
         fields = self._request_by_tmsi(cause)
         return self.expect_connection(connection, response, rr.PagingResponse, fields)
 
@@ -225,7 +227,7 @@ class ConnectionSteps(LinkSteps, ABC):
         self.begin(complete if left is None else left)
         expect_nothing_waiting(self)
         if self.uu.tuned:
-            self.fail("that the UE leaves the DPCH", f"a UE on {self.uu.tuned}")
+            self.raise_failure("that the UE leaves the DPCH", f"a UE on {self.uu.tuned}")
         self.record(Kind.CHECK, "the UE has left the DPCH")
         self.uu.deactivate(dpch)
         self.forget_connection()

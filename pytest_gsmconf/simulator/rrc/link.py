@@ -9,12 +9,15 @@ from ...codec import DecodeError, Message, describe, encode, mm, rr, rrc, rrc_pe
 from ...codec.rrc_elements import URnti
 from ...codec.rrc_integrity import Integrity
 from ...mmi import BenchError
+from ...radio.links import LinkId
 from ...radio.packets import RrcPacket
 from ...radio.uu import Dpch, UtranCell
-from ..engine.core import Setting, Step
-from ..engine.inbox import Received
+from ..engine.core import Setting
+from ..engine.handlers import Default, Handler
 from ..engine.messages import take
 from ..engine.patterns import mismatches
+from ..engine.received import Received
+from ..engine.rows import Step
 from ..engine.steps import Steps
 from ..engine.subscriber import Subscriber
 from ..engine.trace import Event, Kind
@@ -44,6 +47,15 @@ def rrc_text(kind: type[rrc.RrcMessage], wanted: dict[str, Any]) -> str:
     return f"{kind.NAME} with {fields}" if fields else kind.NAME
 
 
+def _is_measurement_report(received: Received[RrcOrigin]) -> bool:
+    return isinstance(received.origin.content, rrc.MeasurementReport) and not received.flaw
+
+
+def _is_for_packet_domain(received: Received[RrcOrigin]) -> bool:
+    content = received.origin.content
+    return content is not None and packet_domain.concerns_it(content) and not received.flaw
+
+
 class LinkSteps(Steps[RrcOrigin], ABC):
     """`dpch` is the channel of the RRC connection, if there is one."""
 
@@ -62,6 +74,10 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         self.integrity: Integrity | None = None
         self._signalling_connection = self._protected = False
         self.transaction = 0
+        self.inbox.handlers.activate(
+            Handler(Default.MEASUREMENT_REPORTS, _is_measurement_report),
+            Handler(Default.GPRS_REQUESTS, _is_for_packet_domain, self._reject_packet_request),
+        )
 
     @property
     def connected(self) -> bool:
@@ -77,8 +93,7 @@ class LinkSteps(Steps[RrcOrigin], ABC):
     def forget_connection(self) -> None:
         self.dpch, self.integrity, self._signalling_connection = None, None, False
         self._protected = False
-        self.inbox.new_connection()
-        self.timers.clear()
+        self.new_connection()
         self.idle.enter()
 
     @property
@@ -86,6 +101,12 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         if self.dpch is None:
             raise BenchError("this step needs an RRC connection, and there is none")
         return self.dpch
+
+    def leave_dpch(self) -> None:
+        self.dpch = None
+
+    def stop_integrity_protection(self) -> None:
+        self.integrity = None
 
     def new_transaction(self, step: Step) -> int:
         """Neither 0 nor the one before, so that no UE gets it right by chance."""
@@ -108,19 +129,23 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         octets = self._radiate(message, message.name)
         self._record_rrc(Kind.DOWNLINK, message.CHANNEL, message, octets)
 
-    def transmit(self, message: Message, octets: bytes) -> None:
+    def transmit(self, message: Message, octets: bytes, link: LinkId) -> None:
         self._radiate(rrc.DownlinkDirectTransfer(nas=octets), message.NAME)
         place = _carrier(rrc.DownlinkDirectTransfer)
         self.record(Kind.DOWNLINK, message.NAME, channel=place, octets=octets, message=message)
 
     def send_outside_steps(self, message: Message) -> None:
         octets = encode(message)
-        self._queue_aside(rrc.DownlinkDirectTransfer(nas=octets), message.NAME, message)
+        self._queue_outside_steps(rrc.DownlinkDirectTransfer(nas=octets), message.NAME, message)
 
-    def _queue_aside(
+    def _queue_outside_steps(
         self, transfer: rrc.DownlinkDirectTransfer, name: str, inside: Message | None = None
     ) -> None:
-        details = {"channel": _carrier(type(transfer)), "octets": transfer.nas, "message": inside}
+        details: dict[str, Any] = {
+            "channel": _carrier(type(transfer)),
+            "octets": transfer.nas,
+            "message": inside,
+        }
         self._queue(
             transfer, lambda: self.record(Kind.DOWNLINK, name, outside_steps=True, **details)
         )
@@ -143,7 +168,9 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         octets = self._queue(message, lambda: sent.append(True))
         if not self.run_until(lambda: sent):
             place = self.dpch or "the common channels"
-            self.fail(f"a UE on {place}, to take {name}", f"a UE on {self.uu.tuned or 'no DPCH'}")
+            self.raise_failure(
+                f"a UE on {place}, to take {name}", f"a UE on {self.uu.tuned or 'no DPCH'}"
+            )
         return octets
 
     def _capture(self, channel: str, octets: bytes) -> None:
@@ -164,7 +191,7 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         except DecodeError as error:
             text = "an RRC message that cannot be decoded"
             event = self.record(Kind.UPLINK, text, channel=channel[3:], octets=octets)
-            self.inbox.put(event, origin).flaw = str(error)
+            self.inbox.put(Received(self.clock.now, event, origin, flaw=str(error)))
             return
         flaw = None
         # What crosses SECURITY MODE COMMAND is not protected yet.
@@ -172,24 +199,23 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         covered = channel == "UL-DCCH" or isinstance(message, rrc.CellUpdate)
         if self.integrity and self._protected and covered:
             flaw = self.integrity.problem(message, octets, downlink=False)
-        is_own = isinstance(message, rrc.MeasurementReport) or packet_domain.concerns_it(message)
-        if is_own and not flaw:
-            self._turn_away(message, self._record_rrc(Kind.UPLINK, channel, message, octets))
-            return
-        if isinstance(message, rrc.DirectTransfer):
+        if isinstance(message, rrc.DirectTransfer) and not packet_domain.concerns_it(message):
             flaw = flaw or self._transfer_problem(message)
             if not flaw:
                 self._signalling_connection = True
-                self.inbox.put_message(message.nas, _carrier(type(message)), origin)
+                place = _carrier(type(message))
+                event = self.new_event(Kind.UPLINK, channel=place, octets=message.nas)
+                self.inbox.put_message(self.clock.now, event, origin)
                 return
         event = self._record_rrc(Kind.UPLINK, channel, message, octets)
-        self.inbox.put(event, origin._replace(content=message)).flaw = flaw
+        self.inbox.put(Received(self.clock.now, event, origin._replace(content=message), flaw=flaw))
 
-    def _turn_away(self, message: rrc.RrcMessage, event: Event) -> None:
-        if answer := packet_domain.answer_to(message):
+    def _reject_packet_request(self, received: Received[RrcOrigin]) -> None:
+        event, message = received.event, received.origin.content
+        if message and (answer := packet_domain.answer_to(message)):
             event.text, name, transfer = answer
             self.unsolicited.count(event.text, self.clock.now)
-            self._queue_aside(transfer, name)
+            self._queue_outside_steps(transfer, name)
 
     def _transfer_problem(self, transfer: rrc.DirectTransfer) -> str | None:
         """TS 25.331 8.1.8 and 8.1.10."""
@@ -214,12 +240,14 @@ class LinkSteps(Steps[RrcOrigin], ABC):
     def judge_rrc(self, arrival: Received[RrcOrigin], kind: type[R], wanted: dict[str, Any]) -> R:
         dpch, message = arrival.origin
         if not isinstance(message, kind):
-            self.fail(rrc_text(kind, wanted), str(arrival), arrival.event)
+            self.raise_failure(rrc_text(kind, wanted), str(arrival), arrival.event)
         if wrong := mismatches(message, wanted):
             name = wrong[0]
-            self.fail(f"{kind.NAME} with {name} {wanted[name]}", str(arrival), arrival.event)
+            self.raise_failure(
+                f"{kind.NAME} with {name} {wanted[name]}", str(arrival), arrival.event
+            )
         if arrival.flaw:
-            self.fail(f"{kind.NAME}, integrity protected", str(arrival), arrival.event)
+            self.raise_failure(f"{kind.NAME}, integrity protected", str(arrival), arrival.event)
         if dpch != self.dpch:
-            self.fail(f"{kind.NAME} on {self.dpch}", f"{arrival} on {dpch}", arrival.event)
+            self.raise_failure(f"{kind.NAME} on {self.dpch}", f"{arrival} on {dpch}", arrival.event)
         return message

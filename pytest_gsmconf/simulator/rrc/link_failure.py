@@ -3,9 +3,10 @@
 from ...codec import mm, rrc
 from ...mmi import BenchError
 from ...radio.uu import T313_SECONDS, Dpch
-from ..engine.core import Step
 from ..engine.messages import take
+from ..engine.rows import Step
 from ..engine.trace import Kind
+from ..engine.unsolicited import interference, may_be_unsolicited
 from ..engine.waits import settle
 from .connection import ConnectionSteps
 from .link import U_RNTI
@@ -22,7 +23,7 @@ def stop_dpch(ss: ConnectionSteps, step: Step) -> Dpch:
     dpch = ss.current_dpch
     ss.uu.interrupt(dpch)
     ss.note(step, f"the SS stops sending on {dpch}")
-    ss.dpch = None
+    ss.leave_dpch()
     return dpch
 
 
@@ -31,7 +32,7 @@ def release_after_cell_update(ss: ConnectionSteps, update: Step, release: Step) 
     seconds = OUT_OF_SYNC_SECONDS + T313_SECONDS + ss.pixit.response_seconds
     cause = rrc.RADIO_LINK_FAILURE
     ss.expect_rrc(update, rrc.CellUpdate, seconds=seconds, cause=cause, u_rnti=U_RNTI)
-    ss.integrity = None  # 8.5.10 exempts this message
+    ss.stop_integrity_protection()  # 8.5.10 exempts this message
     transaction = ss.new_transaction(release)
     ss.send_rrc(release, rrc.CommonChannelRelease(transaction=transaction, u_rnti=U_RNTI))
     ss.forget_connection()
@@ -44,22 +45,24 @@ def restore_dpch(ss: ConnectionSteps, step: Step, dpch: Dpch) -> None:
 
 
 def expect_no_access(ss: ConnectionSteps, step: Step, seconds: float) -> None:
-    """The UE sends nothing at all. A request that has nothing to do with a call spoils the step."""
+    """The UE sends nothing at all. A request that has nothing to do with a call is inconclusive."""
     ss.begin(step)
     expected, start = f"no message for {seconds:g} s", ss.clock.now
     ss.record(Kind.WAIT, expected)
-    if not ss.clock.run_until(ss.inbox.__len__, start + seconds):
-        ss.stimulus_at = None
+    if not ss.clock.run_until(ss.inbox.has_any, start + seconds):
+        ss.history.forget_stimulus()
         return
-    access, requests = ss.inbox[0], len(ss.unsolicited.names)
+    access, requests = ss.inbox.head, len(ss.unsolicited.names)
     when = f"after {access.time - start:.2f} s"
     first = ss.open_unsolicited_access()
     message = first.message if first else None
     redial = isinstance(message, mm.CmServiceRequest) and message.service_type in _CALLS
     if redial and _REDIALS in ss.profile:
-        raise BenchError(f"a new call {when} has spoilt the step; by {_REDIALS} it may be a redial")
-    if not redial and (ss.unsolicited.is_one(message) or len(ss.unsolicited.names) > requests):
+        raise BenchError(
+            f"a new call {when} has interfered with the step; by {_REDIALS} it may be a redial"
+        )
+    if not redial and (may_be_unsolicited(message) or len(ss.unsolicited.names) > requests):
         name = message.NAME if message else ss.unsolicited.names[-1]
-        raise BenchError(f"a {name} of the UE's own has spoilt the step, which expected {expected}")
+        raise BenchError(f"{interference(name)}, which expected {expected}")
     sequel = f", and then {take(ss, str)}" if first else ""
-    ss.fail(expected, f"{access} {when}{sequel}", access.event)
+    ss.raise_failure(expected, f"{access} {when}{sequel}", access.event)

@@ -1,4 +1,4 @@
-"""The cell has no PS domain, so what a UE asks of it is turned away (TS 24.008 4.7)."""
+"""The cell has no PS domain, so what a UE asks of it is rejected (TS 24.008 4.7)."""
 
 from ...codec import rrc
 

@@ -5,7 +5,8 @@ from ...codec.common import LocationArea
 from ...mmi import ReturnToIdle
 from ...radio.uu import T312_SECONDS, Dpch, UtranCell
 from ..engine.contents import HEADERS_ONLY
-from ..engine.core import Setting, Step
+from ..engine.core import Setting
+from ..engine.rows import Step
 from ..engine.subscriber import Subscriber
 from ..mm import identities
 from . import link_failure, user_plane
@@ -36,8 +37,7 @@ class UtranSimulator(ConnectionSteps):
 
     def __init__(self, setting: Setting, subscriber: Subscriber, uu: VirtualUu) -> None:
         super().__init__(setting, subscriber, uu)
-        area = LocationArea("001", self.profile.band.mnc, _FIRST_LAC + subscriber.areas_used)
-        subscriber.areas_used += 1
+        area = LocationArea("001", self.profile.band.mnc, _FIRST_LAC + subscriber.use_up_area())
         self.cell = UtranCell(CELL_UARFCN, _PRIMARY_CODE, area)
         self.contents = HEADERS_ONLY
         uu.switch_on(self.cell, self.on_uplink)
@@ -63,15 +63,16 @@ class UtranSimulator(ConnectionSteps):
         self.send_rrc(step, rrc.RadioBearerSetup(**self.configuration(step, self.current_dpch)))
         # What the bearer sets off in CC takes another radio bearer, and may overtake the answer.
         inbox, answer, too_early = self.inbox, rrc.RadioBearerSetupComplete, bool(self.inbox)
-        if not self.run_until(inbox.__len__):
-            self.fail(answer.NAME, self.silence(self.pixit.response_seconds))
+        if not self.await_uplink():
+            self.raise_failure(answer.NAME, self.silence(self.pixit.response_seconds))
         # Only alerting has to wait for the bearer (TS 24.008 5.2.2.3.2).
         overtakes = isinstance(
-            inbox[0].message, cc.Connect if too_early else cc.Alerting | cc.Connect
+            inbox.head.message, cc.Connect if too_early else cc.Alerting | cc.Connect
         )
-        ahead = [inbox.popleft()] if overtakes else []
+        ahead = inbox.pop() if overtakes else None
         self.expect_rrc(step, answer, transaction=self.transaction)
-        inbox.extendleft(ahead)
+        if ahead:
+            inbox.put_back(ahead)
 
     def _command_other_frequency(self, step: Step, *, activated: bool) -> Dpch:
         old = self.current_dpch

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..engine.core import Step
 from ..engine.problems import first_problem
+from ..engine.rows import Step
 from ..engine.waits import expect_steady, observe
 from .link import LinkSteps
 

@@ -1,4 +1,4 @@
-"""What an item leaves in an MS that stays on, and so what the next may presume."""
+"""What a test item leaves in an MS that stays on, and so what the next may presume."""
 
 from collections import Counter
 
@@ -40,15 +40,17 @@ _CARRIERS = (broadcast.PagingRequest, broadcast.SystemInformation6, UnknownMessa
 
 def note_carried_over(ss: Um, *, passed: bool) -> None:
     """Tell the next start-up what it must see to."""
-    ss.subscriber.at_rest = passed and _is_at_rest(ss)
-    ss.subscriber.misinformed = ss.cells_changed
-    ss.subscriber.notified |= not passed or _has_notified(ss)
+    ss.carried_over.note_end(
+        idle_updated=passed and _is_idle_updated(ss),
+        cells_changed=ss.cells_changed,
+        notified=not passed or _has_notified(ss),
+    )
     if _would_miss_paging(ss):
-        ss.subscriber.tmsi = None
+        ss.subscriber.forget_tmsi()
 
 
 def refutes_presumption(ss: Um) -> bool:
-    """Whether the start-up left it to the preamble to show the TMSI and the CKSN, in vain."""
+    """Whether the start-up has presumed a TMSI and a CKSN that the preamble has not shown."""
     if ss.presumed is None:
         return False
     for event in ss.trace.events:
@@ -62,7 +64,7 @@ def refutes_presumption(ss: Um) -> bool:
     return True
 
 
-def _is_at_rest(ss: Um) -> bool:
+def _is_idle_updated(ss: Um) -> bool:
     """Only calls were made, in cells that stood still, and the last thing was a release."""
     cell = ss.layout[0]
     if ss.cells_changed or ss.serving != cell.name or cell.control.t3212:

@@ -1,0 +1,32 @@
+"""The rows of a table, as a case names them."""
+
+import re
+
+from ...mmi import BenchError
+
+# A row's number, its label such as "A2", or for a step of several rows their range.
+Step = int | str
+
+_RANGE = re.compile(r"([A-Za-z]*)(\d+)-\1(\d+)")
+
+
+def rows(step: Step, count: int) -> tuple[str, ...]:
+    """The labels of the `count` rows that `step` names, such as "14-16", "A5-A7" or "3, 5-6".
+
+    A single row stands for all of them, as when a table gives a whole procedure one row.
+    """
+    labels = [label for part in str(step).split(",") for label in _expanded(part.strip())]
+    if len(labels) == 1:
+        return (labels[0],) * count
+    if len(labels) != count:
+        raise BenchError(f'this step has {count} rows, but "{step}" names {len(labels)}')
+    return tuple(labels)
+
+
+def _expanded(part: str) -> list[str]:
+    if "-" not in part:
+        return [part]
+    found = _RANGE.fullmatch(part)
+    if not found or int(found[2]) >= int(found[3]):
+        raise BenchError(f'"{part}" is not a range of rows, such as "14-21" or "A5-A7"')
+    return [f"{found[1]}{number}" for number in range(int(found[2]), int(found[3]) + 1)]
