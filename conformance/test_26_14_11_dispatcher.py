@@ -13,7 +13,7 @@ from pytest_gsmconf.cases import (
     pics,
 )
 from pytest_gsmconf.cases.groups import (
-    Transaction,
+    GroupTransaction,
 )
 from pytest_gsmconf.cases.layouts import (
     one_asci_cell,
@@ -29,7 +29,7 @@ USER_SPECIFIC = b"\x00"
 AS_PRINTED = 0x00075BCD16
 
 
-def call_with(ss: Simulator, first: int, text: str, *, vgcs: bool) -> Transaction:
+def call_with(ss: Simulator, first: int, text: str, *, vgcs: bool) -> GroupTransaction:
     """Six steps, from the user's action to SETUP."""
     transaction = groups.start_call(ss, first, vgcs=vgcs, information=text)
     transaction.expect_request(first + 1, first + 2, first + 3, groups.group_tch(ss))
@@ -38,7 +38,7 @@ def call_with(ss: Simulator, first: int, text: str, *, vgcs: bool) -> Transactio
     return transaction
 
 
-def connect_and_clear(ss: Simulator, transaction: Transaction, first: int) -> None:
+def connect_and_clear(ss: Simulator, transaction: GroupTransaction, first: int) -> None:
     """Five steps, from CHANNEL MODE MODIFY to CHANNEL RELEASE."""
     groups.modify_to_transmit(ss, first, first + 1)
     transaction.send(first + 2, transaction.connect)

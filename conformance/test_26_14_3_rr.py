@@ -253,5 +253,5 @@ def test_handover_failure(ss: Simulator) -> None:
     cause = Where("#1, #2, #3, #4 or #111", lambda given: given in (1, 2, 3, 4, 111))
     command: dict[str, Any] = {"power": 8, "synchronisation": Synchronisation.NON_SYNCHRONISED}
     ss.wait(1, 2)  # for the MS to reach the power level of its channel
-    ss.hand_over_in_vain(2, 3, 4, cell="B", within=3, cause=cause, **command)
+    ss.hand_over_unanswered(2, 3, 4, cell="B", within=3, cause=cause, **command)
     ss.release_channel(5)

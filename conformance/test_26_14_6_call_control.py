@@ -22,7 +22,7 @@ from pytest_gsmconf.cases.groups import (
     ORIGINATOR,
     TALKER,
     TRANSMITTER,
-    Transaction,
+    GroupTransaction,
 )
 from pytest_gsmconf.cases.layouts import (
     one_asci_cell,
@@ -50,7 +50,7 @@ ALL_TRUE = "ORIG COMM D-ATT U-ATT"
 PROTOCOL_ERROR = gcc.Termination(cause=GroupCause.PROTOCOL_ERROR.octets)
 
 
-def active_state(transaction: Transaction) -> GroupState:
+def active_state(transaction: GroupTransaction) -> GroupState:
     """The code of U2sl is that of the U2 of BCC."""
     return GroupState.U2SR if transaction.vgcs else GroupState.U2SL
 
@@ -119,7 +119,7 @@ def test_transaction_identifier(ss: Simulator, role: str) -> None:
     """
     if role == "member":
         call = groups.current_call(ss)
-        Transaction(ss, call.group, vgcs=True, ti=1, ti_flag=0).expect_state(16, 17)
+        GroupTransaction(ss, call.group, vgcs=True, ti=1, ti_flag=0).expect_state(16, 17)
         groups.preempt_and_release(ss, 18, 19, call)
         return
     transaction = groups.start_call(ss, 1, vgcs=False)
@@ -134,7 +134,7 @@ def test_transaction_identifier(ss: Simulator, role: str) -> None:
     ss.release_channel(13)
 
 
-def end_and_join_another(ss: Simulator, transaction: Transaction, k: int, first: int) -> None:
+def end_and_join_another(ss: Simulator, transaction: GroupTransaction, k: int, first: int) -> None:
     """The eight steps after TERMINATION REQUEST, from number `first` on."""
     if k == 1:
         ss.wait(f"A{first}", 8 - ss.seconds_since(gcc.TerminationRequest))
@@ -261,7 +261,7 @@ def test_gcc_states(ss: Simulator, role: str) -> None:
         originators_states(ss)
         return
     call = groups.new_group_call(ss, 39, ss.pixit.active_groups[1])
-    transaction = Transaction(ss, call.group, vgcs=True, ti_flag=0)
+    transaction = GroupTransaction(ss, call.group, vgcs=True, ti_flag=0)
     groups.notify(ss, 39, call, described=False)
     groups.expect_notified(ss, 40, call)
     ss.user(40, call.join)

@@ -21,7 +21,7 @@ from pytest_gsmconf.cases.groups import (
     ORIGINATOR,
     TALKER,
     TRANSMITTER,
-    Transaction,
+    GroupTransaction,
 )
 from pytest_gsmconf.cases.layouts import (
     one_asci_cell,
@@ -50,7 +50,7 @@ UNDEFINED_TYPE = 0x37
 COMPREHENSION_REQUIRED, UNKNOWN_ELEMENT = bytes.fromhex("00 01 01"), bytes.fromhex("69 01 55")
 
 
-def call_up_to_setup(ss: Simulator, first: int, setup: int) -> Transaction:
+def call_up_to_setup(ss: Simulator, first: int, setup: int) -> GroupTransaction:
     transaction = groups.start_call(ss, first)
     transaction.expect_request(first + 1, first + 2, first + 3, groups.group_tch(ss))
     ss.send(first + 4, mm.CmServiceAccept())
@@ -95,7 +95,7 @@ def test_wrong_headers(ss: Simulator, role: str) -> None:
     groups.notify(ss, 30, call := groups.new_group_call(ss, 30, ss.pixit.active_groups[1]))
     groups.join_notified(ss, 31, 31, call)
     groups.take_uplink(ss, call, 32, 33, 34, 35, 36, 37, 38, granted=0)
-    transaction = Transaction(ss, call.group, vgcs=True, ti=1, ti_flag=1)
+    transaction = GroupTransaction(ss, call.group, vgcs=True, ti=1, ti_flag=1)
     transaction.expect_state(39, 40, GroupState.U2SR)
     for step, ti in ((41, 7), (43, 2)):
         stranger = transaction.with_ti(ti, 1)
@@ -134,7 +134,7 @@ def wrong_elements_to_member(ss: Simulator) -> None:
     ss.release_channel(29)
 
 
-def listeners_status(ss: Simulator, transaction: Transaction) -> None:
+def listeners_status(ss: Simulator, transaction: GroupTransaction) -> None:
     """Steps A48 to A54. The MS needs the uplink to answer, so that is free."""
     call, request = transaction.call, transaction.get_status
     ss.expect_sign("A48", SpeakPrompt())

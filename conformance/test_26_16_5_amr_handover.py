@@ -219,5 +219,5 @@ def test_layer_1_failure(ss: Simulator, M: int, K: int) -> None:
         "power": LOW_POWER,
     }
     cause = Where("#1, #2, #3, #4 or #111", lambda given: given in CAUSES)
-    ss.hand_over_in_vain(2, 3, 4, cell="B", silent=True, within=3, cause=cause, **command)
+    ss.hand_over_unanswered(2, 3, 4, cell="B", silent=True, within=3, cause=cause, **command)
     ss.expect_speech_resumed(5)

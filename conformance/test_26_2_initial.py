@@ -27,7 +27,6 @@ from pytest_gsmconf.cases.access import (
     call_on_smallest_channel,
     check_slots,
     check_spread,
-    check_that,
     data_service,
     has_any,
 )
@@ -145,7 +144,7 @@ def test_repetition_time(ss: Simulator, ccch: str, tx_integer: int) -> None:
         expected = (
             f"a share of {low:.2f} to {high:.2f} of the repetitions after S + {m} slots or more"
         )
-        check_that(ss, 7, low <= share <= high, expected, f"a share of {share:.2f}")
+        ss.check(7, low <= share <= high, expected=expected, found=f"a share of {share:.2f}")
 
 
 @case("26.2.1.3", "Channel request / random reference", max_seconds=360)
@@ -163,7 +162,7 @@ def test_random_reference(ss: Simulator) -> None:
             ss.note(3, f"the random reference is {access.random_reference:05b}")
             access.leave_unanswered(3)
     expected = "at least 4 different random references in 7"
-    check_that(ss, 3, len(references) >= 4, expected, f"{len(references)}")
+    ss.check(3, len(references) >= 4, expected=expected, found=f"{len(references)}")
 
 
 def attach_cell(band: Band, *, procedure: int) -> tuple[Cell, ...]:

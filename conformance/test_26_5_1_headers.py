@@ -89,8 +89,8 @@ def test_skipped_rr_commands(ss: Simulator) -> None:
     connection (TS 24.008 10.3.1).
     """
     with Access.paged(ss, 1, 2) as access:
-        access.assign_in_vain(3, 4, SkipIndicator(1))
-        access.reject_in_vain(5, 6, SkipIndicator(2), wait=255)
+        access.assign_damaged(3, 4, SkipIndicator(1))
+        access.reject_damaged(5, 6, SkipIndicator(2), wait=255)
         access.assign(7, 8, rr.PagingResponse)
     ss.authenticate(9, 10)
     ss.send(

@@ -127,7 +127,7 @@ def test_failed_channel_change(ss: Simulator, service: Service) -> None:
     """
     call = DualCall.set_up(ss, service, dial=1, request=1)
     call.expect_modify(15)
-    ss.hand_over_in_vain(16, 17, 18, cell="B")
+    ss.hand_over_unanswered(16, 17, 18, cell="B")
     call.expect_state(19, 20, State.U26)
 
 

@@ -87,7 +87,7 @@ def test_failed_channel_change(ss: Simulator, call: Call) -> None:
     """After a failed handover or assignment the MS is back on its old channel, and the call is
     still in U10 (TS 24.008 5.3.4.3).
     """
-    ss.hand_over_in_vain(1, 2, 3, cell="B")
+    ss.hand_over_unanswered(1, 2, 3, cell="B")
     call.expect_state(4, 5, State.U10)
     ss.assign_dead_channel(6, 7, 8)
     call.expect_state(9, 10, State.U10)

@@ -13,7 +13,7 @@ from pytest_gsmconf.cases import (
     utran,
 )
 from pytest_gsmconf.cases.procedures import reject_tone, send_tone
-from pytest_gsmconf.cases.umts import UtranSimulator, active_call
+from pytest_gsmconf.cases.umts import UtranSimulator, utran_active_call
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import Notification
 
@@ -26,7 +26,7 @@ NOT_IN_R99 = "TS 34.123-1 gives this case no steps, and excludes it for R99"
 @case("10.1.4.1.1", "DTMF information transfer / basic procedures", max_seconds=60)
 @utran
 @pics(f"{MAKES_CALLS} and pc_Speech and pc_DTMF")
-@preamble(active_call)
+@preamble(utran_active_call)
 @each_digit
 @pytest.mark.dtmf
 def test_dtmf(call: Call, digits: str) -> None:
@@ -43,7 +43,7 @@ def test_dtmf(call: Call, digits: str) -> None:
 @case("10.1.4.2.1", "User notification / UE terminated")
 @utran
 @pics(MAKES_CALLS)
-@preamble(active_call)
+@preamble(utran_active_call)
 def test_notification(call: Call) -> None:
     """NOTIFY leaves an active call in U10 (TS 24.008 5.3.1).
 
@@ -57,7 +57,7 @@ def test_notification(call: Call) -> None:
 @case("10.1.4.3.1", "Channel changes / successful hard handover")
 @utran
 @pics(MAKES_CALLS)
-@preamble(active_call)
+@preamble(utran_active_call)
 def test_hard_handover(ss: UtranSimulator, call: Call) -> None:
     """An active call stays in U10 through a move to another frequency (TS 24.008 5.3.4.3.2;
     TS 25.331 8.3.5).
@@ -69,7 +69,7 @@ def test_hard_handover(ss: UtranSimulator, call: Call) -> None:
 @case("10.1.4.3.2", "Channel changes / unsuccessful hard handover")
 @utran
 @pics(MAKES_CALLS)
-@preamble(active_call)
+@preamble(utran_active_call)
 def test_failed_hard_handover(ss: UtranSimulator, call: Call) -> None:
     """After a failed move to another frequency the UE is back on its old channel, and the call is
     still in U10 (TS 24.008 5.3.4.3).

@@ -4,11 +4,11 @@ import pytest
 
 from pytest_gsmconf.cases import Call, State, case, each_ti, pics, preamble, utran
 from pytest_gsmconf.cases.umts import (
-    T303,
+    UTRAN_T303,
     UtranSimulator,
-    lower_layer_failure,
-    new_outgoing_call,
+    new_utran_outgoing_call,
     outgoing,
+    utran_lower_layer_failure,
 )
 from pytest_gsmconf.codec import cc, mm
 from pytest_gsmconf.codec.cc_elements import Cause, CauseValue
@@ -25,7 +25,7 @@ def test_u0_connection_requested(ss: UtranSimulator) -> None:
     """Dialling makes the UE ask for an MM connection, with the service type of the call (TS 24.008
     4.5.1.1, 5.2.1.1).
     """
-    call = new_outgoing_call(ss)
+    call = new_utran_outgoing_call(ss)
     ss.user(1, call.dial)
     ss.expect_service_request(1, 4, call.service_type)
     ss.release_connection(5)
@@ -67,7 +67,7 @@ def test_u0_1_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure ends the request for an MM connection, which is not made again
     (TS 24.008 4.5.1.2; TS 25.331 8.3.1.1, 8.5.6).
     """
-    lower_layer_failure(ss, call, restored=False, has_ti=False)
+    utran_lower_layer_failure(ss, call, restored=False, has_ti=False)
 
 
 @case("10.1.2.3.1", "U1 call initiated / CALL PROCEEDING received")
@@ -99,7 +99,7 @@ def test_u1_release_complete(ss: UtranSimulator, call: Call, tis: tuple[int, ...
 @pytest.mark.timer
 def test_u1_t303(call: Call) -> None:
     """When T303 runs out, the UE sends DISCONNECT and enters U11 (TS 24.008 5.2.1.1, 5.4)."""
-    call.expect_on_expiry(1, 2, T303, cc.Disconnect)
+    call.expect_on_expiry(1, 2, UTRAN_T303, cc.Disconnect)
     call.expect_state(3, 4, State.U11)
 
 
@@ -111,7 +111,7 @@ def test_u1_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U1 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 5.2.1.1; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.2.3.5", "U1 call initiated / ALERTING received")

@@ -16,12 +16,12 @@ from pytest_gsmconf.cases import (
     utran,
 )
 from pytest_gsmconf.cases.umts import (
-    T310,
+    UTRAN_T310,
     UtranSimulator,
-    expect_alerting_ends,
-    lower_layer_failure,
+    expect_utran_alerting_ends,
     outgoing,
     send_alerting,
+    utran_lower_layer_failure,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import ProgressIndicator
@@ -52,7 +52,7 @@ def test_u3_connect(ss: UtranSimulator, call: Call) -> None:
     """
     ss.set_up_speech_bearer(1)
     call.send(2, cc.Connect())
-    expect_alerting_ends(ss, 2)
+    expect_utran_alerting_ends(ss, 2)
     call.expect(3, cc.ConnectAcknowledge)
     call.expect_state(4, 5, State.U10)
     ss.expect_through_connected(5)
@@ -158,7 +158,7 @@ def test_u3_bearer(ss: UtranSimulator, call: Call) -> None:
 @pytest.mark.timer
 def test_u3_t310(call: Call) -> None:
     """When T310 runs out, the UE sends DISCONNECT and enters U11 (TS 24.008 5.2.1.3, 5.4.3.1)."""
-    call.expect_on_expiry(1, 2, T310, cc.Disconnect)
+    call.expect_on_expiry(1, 2, UTRAN_T310, cc.Disconnect)
     call.expect_state(3, 4, State.U11)
 
 
@@ -170,7 +170,7 @@ def test_u3_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U3 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.1.6, 4.5.2.3, 5.5.4; TS 25.331 8.3.1.1, 8.5.6).
     """
-    lower_layer_failure(ss, call, restored=False)
+    utran_lower_layer_failure(ss, call, restored=False)
 
 
 @case("10.1.2.4.12", "U3 call proceeding / unknown message received")
@@ -206,7 +206,7 @@ def test_u4_connect(ss: UtranSimulator, call: Call) -> None:
     """
     call.send(1, cc.Connect())
     call.expect(2, cc.ConnectAcknowledge)
-    expect_alerting_ends(ss, 2)
+    expect_utran_alerting_ends(ss, 2)
     call.expect_state(3, 4, State.U10)
     ss.expect_through_connected(4)
 
@@ -268,7 +268,7 @@ def test_u4_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U4 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.2.5.7", "U4 call delivered / traffic channel allocation")

@@ -17,7 +17,7 @@ from pytest_gsmconf.cases import (
     utran,
 )
 from pytest_gsmconf.cases.procedures import arbitrary_cause
-from pytest_gsmconf.cases.umts import UtranSimulator, new_incoming_call, outgoing
+from pytest_gsmconf.cases.umts import UtranSimulator, new_utran_incoming_call, outgoing
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import CauseValue, Signal
 from pytest_gsmconf.mmi import HangUp
@@ -101,7 +101,7 @@ def test_u10_setup(ss: UtranSimulator, call: Call) -> None:
     """A second call waits or is refused, as "user busy", and the first stays in U10 (TS 24.008
     5.2.2.3.1).
     """
-    second = new_incoming_call(ss, call.ti)
+    second = new_utran_incoming_call(ss, call.ti)
     second.send_setup(1, signal=Signal.CALL_WAITING_TONE)
     if "pc_MT_Serv" not in ss.profile:
         second.expect("A2", cc.ReleaseComplete, cause=BUSY_OR_INCOMPATIBLE)

@@ -16,7 +16,7 @@ from pytest_gsmconf.cases import (
     preamble,
     utran,
 )
-from pytest_gsmconf.cases.umts import UtranSimulator, lower_layer_failure, outgoing
+from pytest_gsmconf.cases.umts import UtranSimulator, outgoing, utran_lower_layer_failure
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.mmi import HangUp
 
@@ -72,7 +72,7 @@ def test_u11_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U11 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.2.7.5", "U11 disconnect request / unknown message received")
@@ -117,7 +117,7 @@ def test_u12_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U12 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.2.8.4", "U12 disconnect indication / unknown message received")
@@ -198,4 +198,4 @@ def test_u19_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U19 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)

@@ -17,8 +17,8 @@ from pytest_gsmconf.cases.umts import (
     UNSUPPORTED_BEARER,
     UtranSimulator,
     incoming,
-    lower_layer_failure,
-    new_incoming_call,
+    new_utran_incoming_call,
+    utran_lower_layer_failure,
 )
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import CauseValue
@@ -41,7 +41,7 @@ def test_u0_unsupported_bearer(ss: UtranSimulator, tis: tuple[int, ...]) -> None
     ss.page(1, 2)
     ss.authenticate(3, 4)
     ss.start_integrity_protection(5, 5)
-    call = new_incoming_call(ss, tis[0])
+    call = new_utran_incoming_call(ss, tis[0])
     call.send_setup(7, bearer_1=UNSUPPORTED_BEARER)
     call.expect(8, cc.ReleaseComplete, cause=CauseValue.INCOMPATIBLE_DESTINATION)
     call.expect_null_state(9, 10, tis)
@@ -128,7 +128,7 @@ def test_u9_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U9 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.3.3.7", "U9 call confirmed / unknown message received")

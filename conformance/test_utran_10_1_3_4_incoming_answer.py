@@ -17,7 +17,7 @@ from pytest_gsmconf.cases import (
     utran,
 )
 from pytest_gsmconf.cases.procedures import arbitrary_cause
-from pytest_gsmconf.cases.umts import UtranSimulator, incoming, lower_layer_failure
+from pytest_gsmconf.cases.umts import UtranSimulator, incoming, utran_lower_layer_failure
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.mmi import Answer, HangUp
 
@@ -83,7 +83,7 @@ def test_u7_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U7 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.3.4.6", "U7 call received / unknown message received")
@@ -208,7 +208,7 @@ def test_u8_lower_layer_failure(ss: UtranSimulator, call: Call) -> None:
     """A radio link failure in U8 ends the call, and the UE stays idle once it is released
     (TS 24.008 4.5.2.3, 4.5.3; TS 25.331 8.3.1, 8.5.6).
     """
-    lower_layer_failure(ss, call)
+    utran_lower_layer_failure(ss, call)
 
 
 @case("10.1.3.5.8", "U8 connect request / DTCH assignment")

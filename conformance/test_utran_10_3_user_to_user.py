@@ -3,7 +3,7 @@
 import pytest
 
 from pytest_gsmconf.cases import NORMAL_CLEARING, case, pics, utran
-from pytest_gsmconf.cases.umts import UtranSimulator, generic_incoming_call
+from pytest_gsmconf.cases.umts import UtranSimulator, utran_incoming_call
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.codec.cc_elements import UserUser
 
@@ -20,7 +20,7 @@ def test_user_user_element(ss: UtranSimulator) -> None:
     9.3.7, 9.3.23.1, 10.5.4.25).
     """
     with ss.as_step(1):
-        call = generic_incoming_call(ss, user_user=UserUser(ss.pixit.uus_setup_text.encode()))
+        call = utran_incoming_call(ss, user_user=UserUser(ss.pixit.uus_setup_text.encode()))
     ss.wait_through_connected(2, 30)
     farewell = UserUser(ss.pixit.uus_disconnect_text.encode())
     call.send(3, cc.Disconnect(cause=NORMAL_CLEARING, user_user=farewell))

@@ -10,11 +10,12 @@ from types import ModuleType
 from typing import Any
 
 from pytest_gsmconf.cases import Tolerance, Where
+from pytest_gsmconf.cases.aliases import METHODS
 from pytest_gsmconf.codec import Message, describe
 from pytest_gsmconf.codec.values import Value
 from pytest_gsmconf.mmi import Action, Sign
 
-from .surface import ATTRIBUTES, CASE_MODULES, MEMBERS, MESSAGE_MODULES, MMI_MODULE
+from .surface import ATTRIBUTES, CASE_MODULES, MEMBERS, MESSAGE_MODULES, MMI_MODULE, earlier_names
 
 INTRODUCTION = """\
 # Reference for cases
@@ -98,7 +99,7 @@ def exported(name: str, thing: Any) -> str:
     if isinstance(thing, type) and issubclass(thing, Enum):
         return row(f"`{name}`", ", ".join(f"`{each.name}`" for each in thing))
     if any(thing is kind for kind, _ in MEMBERS.values()):
-        made = parameters(thing) if name in ("Call", "DualCall", "Transaction") else ""
+        made = parameters(thing) if name in ("Call", "DualCall", "GroupTransaction") else ""
         return row(f"`{name}{made}`", "See its members above.")
     if isinstance(thing, Message):
         return row(f"`{name}`", f"{thing.NAME}, with {contents(thing)}.")
@@ -135,12 +136,25 @@ def values() -> Iterator[str]:
                 yield row(f"`{short}.{kind.__name__}`", ", ".join(f"`{e.name}`" for e in kind))
 
 
+def aliases() -> Iterator[str]:
+    yield from table("Earlier names", "Name that still works", "In", "Use instead")
+    for kind, successors in METHODS.items():
+        yield from (row(f"`{a}`", f"`{kind.__name__}`", f"`{b}`") for a, b in successors.items())
+    for module in CASE_MODULES:
+        place, successors = f"`{module.__name__}`", earlier_names(module)
+        yield from (row(f"`{a}`", place, f"`{b}`") for a, b in successors.items())
+
+
 def lines() -> Iterator[str]:
     yield INTRODUCTION.rstrip()
     yield from members()
     for module in CASE_MODULES:
         yield from table(f"`{module.__name__}`", "Name", "Is")
-        yield from (exported(name, getattr(module, name)) for name in module.__all__)
+        yield from (
+            exported(name, getattr(module, name))
+            for name in module.__all__
+            if name not in earlier_names(module)
+        )
     for base in (Action, Sign):
         title = f"{base.__name__}s, in `{MMI_MODULE.__name__}`"
         yield from table(title, "Class", "Is", "For a device class")
@@ -153,6 +167,7 @@ def lines() -> Iterator[str]:
             if hasattr(kind, "TYPE"):
                 yield row(f"`{kind.__name__}`", kind.NAME, elements(kind))
     yield from values()
+    yield from aliases()
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """The public surface: what docs/reference.md lists, and what the shipped cases may use."""
 
+from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 from pytest_gsmconf import cases, mmi
@@ -19,6 +21,13 @@ CASE_MODULES: tuple[ModuleType, ...] = (
 MESSAGE_MODULES: tuple[ModuleType, ...] = (cc, mm, rr, broadcast, gcc, supplementary)
 MMI_MODULE = mmi
 
+
+def earlier_names(module: ModuleType) -> dict[str, str]:
+    """The aliases that a module of `cases` keeps, each with its successor."""
+    name = f"{cases.aliases.__name__}.{module.__name__.rpartition('.')[2]}"
+    return dict(import_module(name).SUCCESSORS) if find_spec(name) else {}
+
+
 _BOTH_RADIOS = """
     send send_octets expect expect_on_expiry latest seconds_since wait await_idle
     user expect_sign expect_sign_ends expect_no_sign note draw as_step default_contents
@@ -28,7 +37,7 @@ _BOTH_RADIOS = """
 """
 _GSM = """
     page send_paging expect_connection identify start_ciphering connection_kept every_access
-    modify_mode assign assign_dead_channel hand_over hand_over_in_vain free_channel
+    modify_mode assign assign_dead_channel hand_over hand_over_unanswered free_channel
     expect_speech_at_once expect_speech_resumed
     hand_over_non_synchronised hopping_channel redefine_frequencies expect_mode measurement_reports
     expect_through_connected expect_downlink_connected downlink_connected
@@ -44,7 +53,8 @@ _UMTS = """
     release_connection expect_abort_on_expiry
 """
 _CALL = """
-    send expect expected expect_optional expect_on_expiry expect_state expect_null_state expect_ended
+    send expect expected expect_optional expect_on_expiry expect_state expect_null_state
+    expect_ended
     expect_unknown_message_refused expect_setup send_call_proceeding
     send_setup expect_call_confirmed
     dial service_type mode is_speech connects_immediately service ti bearers
@@ -62,7 +72,7 @@ _TRANSACTION = """
 _FREE_UPLINK = "expect_access expect_accesses expect_after let_attempt_end"
 _ACCESS = """
     paged made expect_repeat expect_repeats random_reference
-    assign assign_in_vain reject reject_in_vain leave_unanswered
+    assign assign_damaged reject reject_damaged leave_unanswered
 """
 # By the name that a case has for it: a class, and its public members.
 MEMBERS: dict[str, tuple[type, list[str]]] = {
@@ -72,7 +82,7 @@ MEMBERS: dict[str, tuple[type, list[str]]] = {
     "dual call": (procedures.DualCall, _DUAL_CALL.split()),
     "access": (access.Access, _ACCESS.split()),
     "group call": (groups.GroupCall, _GROUP_CALL.split()),
-    "transaction": (groups.Transaction, _TRANSACTION.split()),
+    "transaction": (groups.GroupTransaction, _TRANSACTION.split()),
     "uplink": (groups.FreeUplink, _FREE_UPLINK.split()),
 }
 # The members that are plain attributes, and so have no docstring.

@@ -28,6 +28,7 @@ from ..simulator.engine.rows import Step, rows
 from ..simulator.engine.timers import T303, T305, T308, T308_AND_T3240, T310, T313, T323, Tolerance
 from ..simulator.mm.simulator import Simulator
 from ..simulator.rr.access import EstablishmentCause
+from . import aliases as aliases
 from .decorators import (
     also,
     case,

@@ -12,9 +12,9 @@ from ..simulator.rr.initial import (
     await_bcch_read,
     check_slots,
     check_spread,
-    check_that,
 )
 from ..simulator.rr.random_access import Access
+from .aliases.access import check_that
 
 __all__ = [
     "HALF_RATE_DATA",

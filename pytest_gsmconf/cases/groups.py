@@ -76,12 +76,12 @@ from ..simulator.gcc.talking import (
 )
 from ..simulator.gcc.transactions import (
     ORIGINATOR,
+    GroupTransaction,
     group_tch,
     modify_to_transmit,
     set_no_ciphering,
     start_call,
 )
-from ..simulator.gcc.transactions import GroupTransaction as Transaction
 from ..simulator.gcc.uplink import (
     FreeUplink,
     grant_to_other,
@@ -89,6 +89,7 @@ from ..simulator.gcc.uplink import (
     send_busy,
     uplink_free,
 )
+from .aliases.groups import Transaction
 
 __all__ = [
     "LISTENER",
@@ -98,6 +99,7 @@ __all__ = [
     "TRANSMITTER",
     "FreeUplink",
     "GroupCall",
+    "GroupTransaction",
     "Stay",
     "Transaction",
     "announce_nln",

@@ -1,6 +1,6 @@
 """What a program can see of this package, as pairs of an owner and a name.
 
-`released.txt` holds that of the latest release. To write it anew, run `python -m
+`released.txt` holds that of the latest release. To write it again, run `python -m
 tests.public.inventory` in a checkout of the release.
 """
 
@@ -10,7 +10,7 @@ from dataclasses import fields, is_dataclass
 from enum import Enum
 from importlib import import_module
 
-import pytest_gsmconf.cases  # noqa: F401  (it wakes the plugin, which must come first)
+from pytest_gsmconf.cases.aliases import METHODS
 from pytest_gsmconf.codec import CODING_ERRORS
 from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.pics.pixit import PIXIT_FIELDS
@@ -19,7 +19,10 @@ from tests.runner import run_pytest
 
 EXPORTING = (
     "cases",
+    "cases.access",
+    "cases.damage",
     "cases.layouts",
+    "cases.mobility",
     "cases.procedures",
     "cases.groups",
     "cases.umts",
@@ -27,9 +30,11 @@ EXPORTING = (
     "device_api",
     "mobile",
 )
+# The classes, other than dataclasses, that a program makes itself.
+CONSTRUCTED = ("MobileStation", "GroupTransaction")
 DEFINING = (
     "mmi",
-    *(f"codec.{name}" for name in ("broadcast", "cc", "gcc", "mm", "rr")),
+    *(f"codec.{name}" for name in ("broadcast", "cc", "gcc", "mm", "rr", "supplementary")),
     *(
         f"codec.{name}"
         for name in ("bearer", "cc_elements", "common", "rest_octets", "rr_elements")
@@ -41,7 +46,7 @@ def contents(thing):
     """The members of an enumeration, or the parameters. One that has a place is named with it."""
     if isinstance(thing, type) and issubclass(thing, Enum):
         return [each.name for each in thing]
-    if isinstance(thing, type) and not (is_dataclass(thing) or thing.__name__ == "MobileStation"):
+    if isinstance(thing, type) and not (is_dataclass(thing) or thing.__name__ in CONSTRUCTED):
         return list(getattr(thing, "_fields", ()))
     if not (inspect.isfunction(thing) or isinstance(thing, type)):
         return []
@@ -74,7 +79,8 @@ def owners(members):
     api = import_module("pytest_gsmconf.device_api")
     for name in ("primitives", "uu"):
         yield from names_in(f"device_api.{name}", defined_in(getattr(api, name)))
-    for owner, (kind, names) in members.items():
+    for owner, (kind, current) in members.items():
+        names = [*current, *METHODS.get(kind, ())]
         yield from names_in(owner.replace(" ", "_"), {n: getattr(kind, n, None) for n in names})
     yield "options", sorted(set(re.findall(r"--gsm-\w+", run_pytest("--help").text)))
     yield from (("markers", MARKERS), ("waivers", CODING_ERRORS))

@@ -10,7 +10,7 @@ import pytest
 from pytest_gsmconf.codec import cc
 from tests.public.inventory import inventory
 from tests.runner import ROOT, output_of, run_pytest
-from tools.surface import MEMBERS
+from tools.surface import CASE_MODULES, MEMBERS, earlier_names
 
 HERE = Path(__file__).parent
 
@@ -43,6 +43,27 @@ def test_a_shipped_case_uses_only_public_members(path):
     }
     assert used
     assert [(owner, name) for owner, name in used if name not in public[owner]] == []
+
+
+def test_no_shipped_case_uses_an_earlier_name():
+    earlier = {(m.__name__, name) for m in CASE_MODULES for name in earlier_names(m)}
+    imported = {
+        (node.module, each.name)
+        for path in (ROOT / "conformance").glob("*.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.ImportFrom)
+        for each in node.names
+    }
+    assert earlier
+    assert imported & earlier == set()
+
+
+def test_no_name_means_two_things():
+    meanings = {}
+    for module in CASE_MODULES:
+        for name in set(module.__all__) - set(earlier_names(module)):
+            meanings.setdefault(name, set()).add(id(getattr(module, name)))
+    assert [name for name, found in meanings.items() if len(found) > 1] == ["expect_update"]
 
 
 def test_the_examples_of_cases_pass(tmp_path):

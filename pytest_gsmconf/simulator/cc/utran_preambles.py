@@ -31,12 +31,12 @@ def _telephony(ss: UtranSimulator) -> Service:
     return Service.TS11
 
 
-def new_outgoing_call(ss: UtranSimulator) -> Call:
+def new_utran_outgoing_call(ss: UtranSimulator) -> Call:
     """A call that is not yet dialled: an emergency call only if there is nothing else (10.1.1)."""
     return UtranCall(ss, Service.TS12 if "pc_OnlyEmergency" in ss.profile else _telephony(ss))
 
 
-def new_incoming_call(ss: UtranSimulator, ti: int) -> Call:
+def new_utran_incoming_call(ss: UtranSimulator, ti: int) -> Call:
     """A speech call that is not yet offered."""
     return UtranCall(ss, Service.TS11, incoming=True, ti=ti)
 
@@ -162,7 +162,7 @@ def outgoing(state: State, *, table: int) -> Preamble:
     steps = _table(_OUTGOING, "10.1.2", table)
 
     def reach(ss: UtranSimulator) -> Call:
-        call = new_outgoing_call(ss)
+        call = new_utran_outgoing_call(ss)
         run_to(State.U10 if state in CLEARING else state, steps(ss, call))
         if state in CLEARING:
             clear(ss, call, _FIRST_STEP_OF_CLEARING, state)
@@ -201,12 +201,12 @@ def incoming(state: State, *, table: int, refused: bool = False) -> Preamble:
     return reach
 
 
-def active_call(ss: UtranSimulator) -> Call:
+def utran_active_call(ss: UtranSimulator) -> Call:
     """Run table 10.1.2/1 up to U10, and confirm the state (10.1.1)."""
     return outgoing(State.U10, table=1)(ss)
 
 
-def generic_incoming_call(ss: UtranSimulator, **setup: Any) -> Call:
+def utran_incoming_call(ss: UtranSimulator, **setup: Any) -> Call:
     """An incoming call up to U10, by table 10.1.3/4, with these further elements in its SETUP."""
     ss.begin(1)
     call = _drawn_incoming_call(ss)

@@ -10,19 +10,19 @@ from .call import Call
 from .sequences import CADENCE_PAUSE_SECONDS
 
 # 10 % is taken for TS 34.108 4.2.3, unconfirmed (docs/utran.md). GSM has that for T305 and T308.
-T303 = timers.T303._replace(earliest=27, latest=33)
-T310 = timers.T310._replace(earliest=27, latest=33)
+UTRAN_T303 = timers.T303._replace(earliest=27, latest=33)
+UTRAN_T310 = timers.T310._replace(earliest=27, latest=33)
 # No basic service of UMTS has packet mode.
 UNSUPPORTED_BEARER = BearerCapability.data(Transfer.UNRESTRICTED_DIGITAL, 9600, packet_mode=True)
 _QUIET_SECONDS = 60
 
 
-def expect_alerting_ends(ss: UtranSimulator, step: Step) -> None:
+def expect_utran_alerting_ends(ss: UtranSimulator, step: Step) -> None:
     """If the UE gives an alerting indication, that ends."""
     ss.expect_sign_ends(step, AlertingTone(), pause=CADENCE_PAUSE_SECONDS)
 
 
-def lower_layer_failure(
+def utran_lower_layer_failure(
     ss: UtranSimulator, call: Call, *, restored: bool = True, has_ti: bool = True
 ) -> None:
     """The five steps of a case of that name, or the four in which the DPCH is not `restored`.

@@ -134,7 +134,7 @@ def hand_over_non_synchronised(
     check_limit(ss, rr.HandoverComplete.NAME, rr.PhysicalInformation.NAME, took, allowed)
 
 
-def hand_over_in_vain(
+def hand_over_unanswered(
     ss: Um,
     command: Step,
     access: Step,

@@ -64,13 +64,8 @@ def check_slots(ss: RrSteps, step: Step, access: Access, allowed: range) -> int:
     return slots
 
 
-def check_that(ss: RrSteps, step: Step, holds: bool, expected: str, found: str) -> None:
-    """A check on what the steps have measured."""
-    ss.check(step, holds, expected=expected, found=found)
-
-
 def check_spread(ss: RrSteps, step: Step, slots: Sequence[int], most: int) -> None:
     """No number of slots has come up more than `most` times."""
     ((commonest, times),) = Counter(slots).most_common(1)
     expected = f"no delay more than {most} times in {len(slots)}"
-    check_that(ss, step, times <= most, expected, f"{commonest} slots {times} times")
+    ss.check(step, times <= most, expected=expected, found=f"{commonest} slots {times} times")

@@ -204,7 +204,7 @@ class Access:
             raise BenchError(f"{interference('request')}: it has the same cause")
         return judge(ss, take(ss, str), kind, elements)
 
-    def assign_in_vain(self, assignment: Step, repeat: Step, *changes: Change) -> None:
+    def assign_damaged(self, assignment: Step, repeat: Step, *changes: Change) -> None:
         """A damaged IMMEDIATE ASSIGNMENT of an active channel. The MS repeats its request."""
         ss = self.ss
         ss.begin(assignment)
@@ -215,7 +215,7 @@ class Access:
         self._expect_unmoved(repeat)
         channel.deactivate()
 
-    def reject_in_vain(self, step: Step, repeat: Step, *changes: Change, wait: int = 0) -> None:
+    def reject_damaged(self, step: Step, repeat: Step, *changes: Change, wait: int = 0) -> None:
         """A damaged IMMEDIATE ASSIGNMENT REJECT. The MS repeats its request."""
         self._send_reject(step, changes, 1, wait)
         self._expect_unmoved(repeat)

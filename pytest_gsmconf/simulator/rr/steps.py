@@ -26,7 +26,7 @@ class RrSteps(Um, ABC):
 
     hand_over = handovers.hand_over
     hand_over_non_synchronised = handovers.hand_over_non_synchronised
-    hand_over_in_vain = handovers.hand_over_in_vain
+    hand_over_unanswered = handovers.hand_over_unanswered
 
     measurement_reports = measurements.measurement_reports
 

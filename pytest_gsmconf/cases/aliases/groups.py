@@ -1,0 +1,7 @@
+"""The earlier names of `cases.groups`."""
+
+from ...simulator.gcc import transactions
+
+SUCCESSORS = {"Transaction": "GroupTransaction"}
+
+Transaction = transactions.GroupTransaction
