@@ -8,7 +8,7 @@ from pytest_gsmconf.mobile import MobileStation, Parts
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.pics import load_profile
 from pytest_gsmconf.radio.clock import Clock
-from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.cc.utran_preambles import utran_active_call
 from pytest_gsmconf.simulator.engine.core import Setting
 from pytest_gsmconf.simulator.engine.subscriber import Subscriber
 from pytest_gsmconf.simulator.engine.trace import Trace
@@ -35,7 +35,7 @@ def updated(profile=FULL, **parts):
 
 def run_every_procedure(**parts):
     ss, _ = updated(**parts)
-    call = active_call(ss)
+    call = utran_active_call(ss)
     ss.change_to_dead_frequency("dead", "failure")
     ss.change_frequency("live", "complete")
     call.expect_state("enquiry", "status", State.U10)

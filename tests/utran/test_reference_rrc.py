@@ -6,7 +6,7 @@ import pytest
 
 from pytest_gsmconf.codec import cc, mm, rrc
 from pytest_gsmconf.codec.rrc_elements import SecurityCapability
-from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.cc.utran_preambles import utran_active_call
 from pytest_gsmconf.simulator.engine.core import StepFailure
 from tests.utran.bench import updated, wired
 
@@ -21,7 +21,7 @@ def test_an_unanswered_request_goes_four_times():
 
 def test_a_connection_that_is_left_unused_is_given_back():
     ss, ms = updated()
-    active_call(ss).send(1, cc.ReleaseComplete())
+    utran_active_call(ss).send(1, cc.ReleaseComplete())
     start = ss.clock.now
     ss.expect_rrc(2, rrc.SignallingConnectionReleaseIndication, seconds=15)
     assert ss.clock.now - start == pytest.approx(ms.timers.t3240, abs=0.1)
@@ -29,7 +29,7 @@ def test_a_connection_that_is_left_unused_is_given_back():
 
 def test_the_call_ends_if_the_old_channel_is_gone_as_well():
     ss, ms = updated()
-    active_call(ss)
+    utran_active_call(ss)
     ss.clock.after(0.5, lambda: ss.uu.deactivate(ss.dpch))
     with pytest.raises(StepFailure, match="nothing within"):
         ss.change_to_dead_frequency(1, 2)

@@ -11,7 +11,7 @@ from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.mobile.sim import Sim
 from pytest_gsmconf.pics import load_profile
-from pytest_gsmconf.simulator.cc.utran_preambles import active_call
+from pytest_gsmconf.simulator.cc.utran_preambles import utran_active_call
 from pytest_gsmconf.simulator.engine.core import Setting, StepFailure
 from pytest_gsmconf.simulator.engine.trace import Trace
 from pytest_gsmconf.simulator.rrc import UtranSimulator
@@ -171,7 +171,7 @@ def test_all_of_res_is_checked(change):
 
 def test_the_ue_discards_what_has_a_wrong_mac():
     ss, _ = updated()
-    call = active_call(ss)
+    call = utran_active_call(ss)
     integrity, ss.integrity = ss.integrity, None
     call.send(1, cc.Release())
     ss.integrity = integrity
@@ -182,12 +182,12 @@ def test_the_ue_discards_what_has_a_wrong_mac():
 
 def test_a_ue_that_stays_on_serves_the_next_item_after_a_broken_one():
     first, ms = updated()
-    active_call(first)
+    utran_active_call(first)
     first.switch_off()
     ss = UtranSimulator(Setting(FULL, first.clock, Trace(), "2"), first.subscriber, first.uu)
     ss.connect_mmi(ms.user)
     ss.start_up(fresh=False)
-    active_call(ss)
+    utran_active_call(ss)
     assert ms.sim.location_area == ss.cell.location_area != first.cell.location_area
 
 
@@ -195,7 +195,7 @@ def test_a_ue_for_emergency_calls_alone_makes_one():
     profile = load_profile("emergency-only")
     umts = dict.fromkeys(("pc_CS", "pc_MO_Serv", "pc_OnlyEmergency"), True)
     ss, _ = updated(replace(profile, answers={**profile.answers, **umts}))
-    active_call(ss)
+    utran_active_call(ss)
     shown = [str(event) for event in ss.trace.events]
     assert any("cause emergencyCall" in text for text in shown)
     assert any(text.startswith("EMERGENCY SETUP") for text in shown)
@@ -204,7 +204,7 @@ def test_a_ue_for_emergency_calls_alone_makes_one():
 def test_a_ue_without_speech_is_beyond_the_bench():
     ss, _ = updated(replace(FULL, answers={**FULL.answers, "pc_Speech": False}))
     with pytest.raises(BenchError, match="pc_Speech"):
-        active_call(ss)
+        utran_active_call(ss)
 
 
 def protected_amiss(update):
@@ -221,7 +221,7 @@ def protected_amiss(update):
 )
 def test_cell_update_is_checked(ue, text):
     ss, _ = updated(rrc=ue)
-    active_call(ss)
+    utran_active_call(ss)
     ss.stop_dpch(1)
     with pytest.raises(StepFailure, match=text):
         ss.release_after_cell_update(2, 3)
