@@ -23,6 +23,16 @@ def rows(step: Step, count: int) -> tuple[str, ...]:
     return tuple(labels)
 
 
+def rows_or_range(first: Step, *others: Step | None) -> tuple[Step, ...]:
+    """For a step that takes either a label for each of its rows, or their range alone."""
+    given = [each for each in others if each is not None]
+    if not given:
+        return rows(first, 1 + len(others))
+    if len(given) < len(others):
+        raise BenchError(f"this step has {1 + len(others)} rows: name each, or give their range")
+    return first, *given
+
+
 def _expanded(part: str) -> list[str]:
     if "-" not in part:
         return [part]

@@ -5,7 +5,7 @@ from typing import Any
 from ...bts.interface import UplinkKind
 from ...codec import mm, rr
 from ...mmi import Action, InsertSim, RemovePower, RemoveSim, RestorePower, SwitchOff, SwitchOn
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..rr.access import EstablishmentCause, cause_of, expect_connection
 from ..rr.release import expect_link_release, stop_transmission
 from ..rr.um import Um
@@ -53,14 +53,20 @@ def power_up(ss: Um, step: Step) -> None:
 def expect_detach(
     ss: Um,
     request: Step,
-    assignment: Step,
-    indication: Step,
-    release: Step,
+    assignment: Step | None = None,
+    indication: Step | None = None,
+    release: Step | None = None,
     *,
     optional: bool = False,
     **elements: Any,
 ) -> None:
-    """The IMSI detach after `power_down`, up to the release of its channel."""
+    """The IMSI detach after `power_down`, up to the release of its channel.
+
+    The four rows may be given as a range.
+    """
+    request, assignment, indication, release = rows_or_range(
+        request, assignment, indication, release
+    )
     ss.begin(request)
     seconds, inbox = _SHUTDOWN_SECONDS + ss.pixit.response_seconds, ss.inbox
     while ss.await_uplink(seconds):

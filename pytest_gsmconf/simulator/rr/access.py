@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 from functools import partial
-from typing import Any
+from typing import Any, overload
 
 from ...bts.cells import BCC
 from ...bts.hopping import elements_of
@@ -14,7 +14,7 @@ from ...mmi import BenchError
 from ..engine.connection import Awaited, await_connection, is_unsolicited
 from ..engine.messages import M, judge, skip, take
 from ..engine.patterns import check_names, pattern_text
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.trace import Kind
 from ..engine.triggers import Trigger
 from .release import release_channel
@@ -57,15 +57,19 @@ def send_paging(ss: Um, step: Step, message: Message) -> None:
 def page(
     ss: Um,
     paging: Step,
-    request: Step,
-    assignment: Step,
-    response: Step,
+    request: Step | None = None,
+    assignment: Step | None = None,
+    response: Step | None = None,
     *,
     by: MobileIdentity | None = None,
     channel: ChannelDescription | None = None,
     **elements: Any,
 ) -> rr.PagingResponse:
-    """Page by the TMSI, or `by` another identity, up to PAGING RESPONSE, which is returned."""
+    """Page by the TMSI, or `by` another identity, up to PAGING RESPONSE, which is returned.
+
+    The four rows may be given as a range: `ss.page("1-4")`.
+    """
+    paging, request, assignment, response = rows_or_range(paging, request, assignment, response)
 
     def trigger() -> None:
         ss.begin(paging)
@@ -81,6 +85,13 @@ def page(
     )
 
 
+@overload
+def expect_connection(
+    ss: Um, request: Step, *, cause: EstablishmentCause, kind: type[M], **elements: Any
+) -> M: ...
+
+
+@overload
 def expect_connection(
     ss: Um,
     request: Step,
@@ -88,12 +99,29 @@ def expect_connection(
     first: Step,
     cause: EstablishmentCause,
     kind: type[M],
+    **elements: Any,
+) -> M: ...
+
+
+def expect_connection(
+    ss: Um,
+    request: Step,
+    assignment: Step | None = None,
+    first: Step | None = None,
+    cause: EstablishmentCause | None = None,
+    kind: type[M] | None = None,
     *,
     channel: ChannelDescription | None = None,
     seconds: float | None = None,
     **elements: Any,
 ) -> M:
-    """CHANNEL REQUEST, IMMEDIATE ASSIGNMENT (by default of an SDCCH), and the first message."""
+    """CHANNEL REQUEST with this `cause`, IMMEDIATE ASSIGNMENT, and a first message of this `kind`.
+
+    The `channel` is an SDCCH by default. The three rows may be given as a range.
+    """
+    if cause is None or kind is None:
+        raise BenchError("expect_connection needs the establishment cause and the kind of message")
+    request, assignment, first = rows_or_range(request, assignment, first)
     check_names(kind, elements)
     expected = f"CHANNEL REQUEST with establishment cause {cause} on cell {ss.serving}"
     # An MS that has a call to re-establish starts nothing else (TS 24.008 4.5.1.6).
