@@ -15,14 +15,26 @@ from pytest_gsmconf.codec import Message, describe
 from pytest_gsmconf.codec.values import Value
 from pytest_gsmconf.mmi import Action, Sign
 
-from .surface import ATTRIBUTES, CASE_MODULES, MEMBERS, MESSAGE_MODULES, MMI_MODULE, earlier_names
+from .surface import (
+    ATTRIBUTES,
+    CASE_MODULES,
+    CORE,
+    MEMBERS,
+    MESSAGE_MODULES,
+    MMI_MODULE,
+    earlier_names,
+)
 
 INTRODUCTION = """\
 # Reference for cases
 
-All that a case may use; [Write a case](writing-a-case.md) shows how. `make docs` writes this page
-from the code. A step takes its numbers in the table first. The column "In" names its file
-under `pytest_gsmconf/simulator/`.
+This page lists everything that a case may use, and [Write a case](writing-a-case.md) shows how to
+use it. Most cases need only [the core](#the-core). The
+[steps for particular clauses](#steps-for-particular-clauses) and the
+[actions, indications and messages](#actions-indications-and-messages) follow it.
+
+A step takes its rows of the specification's table first. The column "In" names its file under
+`pytest_gsmconf/simulator/`. `make docs` writes this page from the code.
 """
 CONTENTS = {
     "CALL_CONTROL": "The default contents of 26.8.4.",
@@ -59,7 +71,7 @@ def row(*cells: str) -> str:
 
 
 def table(title: str, *heads: str) -> Iterator[str]:
-    yield from (f"\n## {title}\n", row(*heads), "|" + "---|" * len(heads))
+    yield from (f"\n### {title}\n", row(*heads), "|" + "---|" * len(heads))
 
 
 def as_on_gsm(kind: type, names: list[str]) -> list[str]:
@@ -68,8 +80,11 @@ def as_on_gsm(kind: type, names: list[str]) -> list[str]:
     return [n for n in names if n in known and getattr(kind, n, None) is getattr(gsm, n, None)]
 
 
-def members() -> Iterator[str]:
-    for owner, (kind, names) in MEMBERS.items():
+def members(*, core: bool) -> Iterator[str]:
+    for owner, (kind, listed) in MEMBERS.items():
+        names = CORE.get(owner, []) if core else [n for n in listed if n not in CORE.get(owner, ())]
+        if not names:
+            continue
         yield from table(f"{owner}: `{kind.__name__}`", "Member", "Does", "In")
         shared = as_on_gsm(kind, names) if owner == "ss on UMTS" else []
         if shared:
@@ -137,7 +152,8 @@ def values() -> Iterator[str]:
 
 
 def aliases() -> Iterator[str]:
-    yield from table("Earlier names", "Name that still works", "In", "Use instead")
+    yield "\n## Earlier names"
+    yield from table("Names that have a successor", "Name that still works", "In", "Use instead")
     for kind, successors in METHODS.items():
         yield from (row(f"`{a}`", f"`{kind.__name__}`", f"`{b}`") for a, b in successors.items())
     for module in CASE_MODULES:
@@ -145,16 +161,21 @@ def aliases() -> Iterator[str]:
         yield from (row(f"`{a}`", place, f"`{b}`") for a, b in successors.items())
 
 
+def names_of(module: ModuleType) -> Iterator[str]:
+    yield from table(f"`{module.__name__}`", "Name", "Is")
+    current = (name for name in module.__all__ if name not in earlier_names(module))
+    yield from (exported(name, getattr(module, name)) for name in current)
+
+
 def lines() -> Iterator[str]:
-    yield INTRODUCTION.rstrip()
-    yield from members()
-    for module in CASE_MODULES:
-        yield from table(f"`{module.__name__}`", "Name", "Is")
-        yield from (
-            exported(name, getattr(module, name))
-            for name in module.__all__
-            if name not in earlier_names(module)
-        )
+    yield INTRODUCTION + "\n## The core"
+    yield from names_of(CASE_MODULES[0])
+    yield from members(core=True)
+    yield "\n## Steps for particular clauses"
+    yield from members(core=False)
+    for module in CASE_MODULES[1:]:
+        yield from names_of(module)
+    yield "\n## Actions, indications and messages"
     for base in (Action, Sign):
         title = f"{base.__name__}s, in `{MMI_MODULE.__name__}`"
         yield from table(title, "Class", "Is", "For a device class")

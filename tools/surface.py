@@ -85,6 +85,20 @@ MEMBERS: dict[str, tuple[type, list[str]]] = {
     "transaction": (groups.GroupTransaction, _TRANSACTION.split()),
     "uplink": (groups.FreeUplink, _FREE_UPLINK.split()),
 }
+# What most cases need. The reference lists these first, and all of the module `cases`.
+CORE = {
+    "ss": """
+        send expect expect_one_of expect_in_any_order expect_optional expect_on_expiry peek wait
+        suspended check fail cannot_see note draw latest seconds_since user expect_sign
+        expect_no_sign page expect_connection authenticate identify start_ciphering assign
+        modify_mode free_channel expect_through_connected release_channel expect_link_release
+        stop_transmission power_down power_up configure profile pixit imsi tmsi cell
+    """.split(),  # noqa: SIM905
+    "call": """
+        send expect expected expect_optional expect_on_expiry expect_state expect_null_state
+        expect_setup send_call_proceeding send_setup expect_call_confirmed dial mode
+    """.split(),  # noqa: SIM905
+}
 # The members that are plain attributes, and so have no docstring.
 ATTRIBUTES = {
     "profile": 'The PICS: `"TSPC_…" in ss.profile`.',

@@ -36,7 +36,7 @@ def test_the_ci_job_runs_each_case_once_whatever_its_markers():
         assert sum(eval(group, {}, names) for group in groups) == 1, marker
 
 
-def test_the_example_case_runs(project):
-    (source,) = re.findall(r"```python\n(.*?)```", page("writing-a-case"), re.DOTALL)
+def test_the_example_cases_run(project):
+    source = "\n".join(re.findall(r"```python\n(.*?)```", page("writing-a-case"), re.DOTALL))
     (project.folder / "test_example.py").write_text(source)
-    assert "8 passed" in project.pytest().text
+    assert "9 passed" in project.pytest().text

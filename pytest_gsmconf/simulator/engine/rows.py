@@ -1,6 +1,7 @@
 """The rows of a table, as a case names them."""
 
 import re
+from collections.abc import Sequence
 
 from ...mmi import BenchError
 
@@ -15,12 +16,12 @@ def rows(step: Step, count: int) -> tuple[str, ...]:
 
     A single row stands for all of them, as when a table gives a whole procedure one row.
     """
-    labels = [label for part in str(step).split(",") for label in _expanded(part.strip())]
-    if len(labels) == 1:
-        return (labels[0],) * count
-    if len(labels) != count:
-        raise BenchError(f'this step has {count} rows, but "{step}" names {len(labels)}')
-    return tuple(labels)
+    parts = [_parsed(part.strip()) for part in str(step).split(",")]
+    named = sum(len(numbers) for _, numbers in parts)
+    if named not in (1, count):
+        raise BenchError(f'this step has {count} rows, but "{step}" names {named}')
+    labels = tuple(f"{prefix}{number}" for prefix, numbers in parts for number in numbers)
+    return labels * (count // named)
 
 
 def rows_or_range(first: Step, *others: Step | None) -> tuple[Step, ...]:
@@ -33,10 +34,11 @@ def rows_or_range(first: Step, *others: Step | None) -> tuple[Step, ...]:
     return first, *given
 
 
-def _expanded(part: str) -> list[str]:
+def _parsed(part: str) -> tuple[str, Sequence[object]]:
+    """What all labels begin with, and the end of each."""
     if "-" not in part:
-        return [part]
+        return "", [part]
     found = _RANGE.fullmatch(part)
     if not found or int(found[2]) >= int(found[3]):
         raise BenchError(f'"{part}" is not a range of rows, such as "14-21" or "A5-A7"')
-    return [f"{found[1]}{number}" for number in range(int(found[2]), int(found[3]) + 1)]
+    return found[1], range(int(found[2]), int(found[3]) + 1)
