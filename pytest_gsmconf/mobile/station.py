@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ..codec.bearer import BearerCapability
+from ..codec.rr_elements import ChannelType
 from ..pics import Profile, Service
 from ..radio import primitives as l1
 from ..radio.clock import Clock
+from ..radio.datalink import DataLink
 from ..radio.uu import Uu
 from .camping import Camping
 from .causes import EstablishmentCauses
@@ -37,6 +39,7 @@ class Parts:
     timers: Timers = field(default_factory=Timers)
     sim: type[Sim] = Sim
     camping: type[Camping] = Camping
+    data_link: type[DataLink] = DataLink
     channel: type[Channel] = Channel
     channel_change: type[ChannelChange] = ChannelChange
     random_access: type[RandomAccess] = RandomAccess
@@ -90,6 +93,8 @@ class MobileStation:
         self.sim = fit(parts.sim(profile))
         self.camping = fit(parts.camping(me))
         self.channel = fit(parts.channel(me))
+        # The channel sets its own type and T200 when the MS enters it.
+        self.link = fit(parts.data_link(clock, self.channel, ChannelType.SDCCH_8, 0, network=False))
         self.random_access = fit(parts.random_access(me))
         self.rr = fit(parts.rr(me))
         self.rrc = fit(parts.rrc(me, uu)) if uu and "pc_CS" in profile else None
@@ -140,6 +145,7 @@ class MobileStation:
             plmns=plmns,
         )
         channel.wire(
+            link=self.link,
             camping=camping,
             rr=rr,
             notifications=notifications,
@@ -147,7 +153,7 @@ class MobileStation:
             screening=self.screening,
         )
         self.screening.wire(rr=rr, mm=mm, cc=cc)
-        self.causes.wire(camping=camping, link=channel.link, mm=mm, cc=cc)
+        self.causes.wire(camping=camping, link=self.link, mm=mm, cc=cc)
         self.random_access.wire(camping=camping, rr=rr, causes=self.causes)
         rr.wire(
             sim=sim,

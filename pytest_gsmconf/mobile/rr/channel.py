@@ -11,7 +11,6 @@ from ...codec.message import Discriminator
 from ...codec.rr_elements import (
     ChannelDescription,
     ChannelMode,
-    ChannelType,
     MultiRateConfiguration,
     StartingTime,
 )
@@ -46,7 +45,6 @@ class Channel:
     def __init__(self, me: Equipment) -> None:
         self.me = me
         self.assignment: Assignment | None = None
-        self.link = DataLink(self.me.clock, self, ChannelType.SDCCH_8, 0, network=False)
         self._uplink_attached = self._downlink_attached = self._sending = False
         self._radio_link_timeout = self._radio_link_counter = 0
         self._traffic = Timer()
@@ -60,12 +58,14 @@ class Channel:
     def wire(
         self,
         *,
+        link: DataLink,
         camping: Camping,
         rr: ChannelUser,
         notifications: Notifications,
         group_rr: GroupRr,
         screening: Screening,
     ) -> None:
+        self.link = link
         self.screening = screening
         self.camping = camping
         self.rr = rr
