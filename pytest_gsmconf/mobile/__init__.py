@@ -1,4 +1,4 @@
-"""The reference MS: RR, MM, CC and GCC/BCC, shaped by a PICS. It knows nothing of the cases."""
+"""The reference MS: RR, MM and the CM entities, shaped by a PICS. It knows nothing of the cases."""
 
 from .station import MobileStation, Parts, SeesStation
 

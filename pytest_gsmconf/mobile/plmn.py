@@ -1,18 +1,17 @@
 """PLMN selection, and the areas that are forbidden to the MS (TS 23.122 3.1, 4.4)."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from ..codec.common import LocationArea, Plmn
 from ..radio.clock import Timer
 from .equipment import Equipment
 from .sim import Sim
 
+if TYPE_CHECKING:
+    from .rr import CellSelection
+
 _BUSY_SECONDS = 10
-
-
-class Camping(Protocol):
-    def search(self, *, everything: bool = False) -> bool: ...
 
 
 class PlmnSelection:
@@ -27,9 +26,9 @@ class PlmnSelection:
         self._periodic = False
         self._timer = Timer()
 
-    def wire(self, *, sim: Sim, camping: Camping) -> None:
+    def wire(self, *, sim: Sim, cell_selection: "CellSelection") -> None:
         self.sim = sim
-        self.camping = camping
+        self.cell_selection = cell_selection
         self.selected = sim.location_area.plmn
 
     def start(self) -> None:
@@ -82,12 +81,12 @@ class PlmnSelection:
 
     def select_manually(self, plmn: Plmn) -> None:
         self.automatic, self.selected, self._insisted, self.equivalent = False, plmn, True, ()
-        self.camping.search()
+        self.cell_selection.search()
 
     def select_automatically(self) -> None:
         if not self.automatic:
             self.automatic, self._insisted = True, False
-            self.camping.search(everything=True)
+            self.cell_selection.search(everything=True)
 
     def on_registered(self, area: LocationArea, equivalent: tuple[Plmn, ...]) -> None:
         """TS 24.008 4.4.4.6."""
@@ -108,7 +107,7 @@ class PlmnSelection:
         self.no_service.append(area)
 
     def on_roaming_not_allowed(self, area: LocationArea) -> None:
-        """The PLMN is selected anew, beginning with the home PLMN."""
+        """The MS selects a PLMN again, beginning with the home PLMN."""
         self._insisted = False
         self.no_roaming.append(area)
         if self.automatic:
@@ -127,6 +126,6 @@ class PlmnSelection:
 
     def on_search_due(self) -> None:
         wanted = self.wants_search()
-        self._periodic = wanted and self.camping.search(everything=True)
+        self._periodic = wanted and self.cell_selection.search(everything=True)
         busy = wanted and not self._periodic
         self._await_search(_BUSY_SECONDS if busy else 60 * self.sim.search_minutes)

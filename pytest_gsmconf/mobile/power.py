@@ -1,28 +1,9 @@
 """Switching the MS off and on, and taking its SIM out."""
 
-from collections.abc import Callable
-from typing import Protocol
-
 from .equipment import Equipment
+from .mm import MobilityManagement
+from .rr import CellSelection, RadioResource
 from .sim import Sim
-
-
-class Mm(Protocol):
-    def detach(self, then: Callable[[], None]) -> None: ...
-
-    def stop(self) -> None: ...
-
-    def start(self) -> None: ...
-
-
-class Rr(Protocol):
-    def leave_channel(self) -> None: ...
-
-
-class Camping(Protocol):
-    def select(self) -> None: ...
-
-    def switch_off(self) -> None: ...
 
 
 class Power:
@@ -33,11 +14,13 @@ class Power:
         self.on = self.has_sim = True
         self.detaching = False
 
-    def wire(self, *, sim: Sim, mm: Mm, rr: Rr, camping: Camping) -> None:
+    def wire(
+        self, *, sim: Sim, mm: MobilityManagement, rr: RadioResource, cell_selection: CellSelection
+    ) -> None:
         self.sim = sim
         self.mm = mm
         self.rr = rr
-        self.camping = camping
+        self.cell_selection = cell_selection
 
     def switch_off(self) -> None:
         if self.on:
@@ -80,8 +63,8 @@ class Power:
         self.detaching = False
         self.mm.stop()
         self.rr.leave_channel()
-        self.camping.switch_off()
+        self.cell_selection.switch_off()
         self.sim.valid = self.on and self.has_sim
         if self.on:
             self.mm.start()
-            self.camping.select()
+            self.cell_selection.select()

@@ -11,19 +11,27 @@ from ..radio import primitives as l1
 from ..radio.clock import Clock
 from ..radio.datalink import DataLink
 from ..radio.uu import Uu
-from .camping import Camping
-from .causes import EstablishmentCauses
 from .cc import Call, CallControl, Dtmf
 from .equipment import Equipment
 from .groups import GroupCallControl, GroupRr, Notifications
+from .interfaces import TransactionId
 from .mm import CommonProcedures, MobilityManagement, Registration
 from .network_time import NetworkTime
-from .other_services import OtherServices
 from .plmn import PlmnSelection
 from .power import Power
-from .rr import Channel, ChannelChange, Command, RadioResource, RandomAccess
+from .rr import (
+    BcchReader,
+    CellSelection,
+    Channel,
+    ChannelChange,
+    Command,
+    EstablishmentCauses,
+    RadioResource,
+    RandomAccess,
+    Screening,
+)
 from .rrc import RadioResourceControl
-from .screening import Screening
+from .short_messages import ShortMessages
 from .sim import Sim
 from .supplementary import SupplementaryServices
 from .timers import Timers
@@ -38,7 +46,8 @@ class Parts:
 
     timers: Timers = field(default_factory=Timers)
     sim: type[Sim] = Sim
-    camping: type[Camping] = Camping
+    bcch: type[BcchReader] = BcchReader
+    cell_selection: type[CellSelection] = CellSelection
     data_link: type[DataLink] = DataLink
     channel: type[Channel] = Channel
     channel_change: type[ChannelChange] = ChannelChange
@@ -57,6 +66,7 @@ class Parts:
     plmns: type[PlmnSelection] = PlmnSelection
     power: type[Power] = Power
     services: type[SupplementaryServices] = SupplementaryServices
+    sms: type[ShortMessages] = ShortMessages
     time: type[NetworkTime] = NetworkTime
     causes: type[EstablishmentCauses] = EstablishmentCauses
     screening: type[Screening] = Screening
@@ -91,7 +101,8 @@ class MobileStation:
         self.me = me = Equipment(profile, clock, layer1, parts.timers)
         fit = self._fit
         self.sim = fit(parts.sim(profile))
-        self.camping = fit(parts.camping(me))
+        self.bcch = fit(parts.bcch(me))
+        self.cell_selection = fit(parts.cell_selection(me))
         self.channel = fit(parts.channel(me))
         # The channel sets its own type and T200 when the MS enters it.
         self.link = fit(parts.data_link(clock, self.channel, ChannelType.SDCCH_8, 0, network=False))
@@ -108,56 +119,50 @@ class MobileStation:
         self.plmns = fit(parts.plmns(me))
         self.power = fit(parts.power(me))
         self.services = fit(parts.services(me))
+        self.sms = fit(parts.sms(me))
         self.time = fit(parts.time(me))
         self.causes = fit(parts.causes(me))
         self.screening = fit(parts.screening())
         self.user = fit(parts.user(me))
-        self._wire()
+        self._wire_rr()
+        self._wire_mm()
+        self._wire_cm()
+        self._wire_user()
         self._handlers: dict[type, Callable[[Any], None]] = {
-            l1.PowerLevels: self.camping.on_power_levels,
+            l1.PowerLevels: self.cell_selection.on_power_levels,
             l1.NeighbourLevels: self._on_neighbour_levels,
-            l1.Synchronised: self.camping.on_synchronised,
+            l1.Synchronised: self.bcch.on_synchronised,
             l1.BlockSent: self.channel.on_block_sent,
             l1.BurstSent: self.rr.on_burst_sent,
         }
         layer1.attach(self._on_indication)
-        self.camping.select()
+        self.cell_selection.select()
 
     def _fit(self, part: T) -> T:
         if isinstance(part, SeesStation):
             part.station = self
         return part
 
-    def _wire(self) -> None:
-        sim, camping, channel, rr, mm = self.sim, self.camping, self.channel, self.rr, self.mm
-        cc, gcc, notifications, group_rr = self.cc, self.gcc, self.notifications, self.group_rr
-        plmns, registration, power = self.plmns, self.registration, self.power
-        plmns.wire(sim=sim, camping=camping)
-        registration.wire(sim=sim, plmns=plmns, wake=mm.on_idle)
-        self.common.wire(sim=sim, registration=registration, send=mm.send)
-        power.wire(sim=sim, mm=mm, rr=rr, camping=camping)
-        camping.wire(
-            rr=rr,
-            channel=channel,
-            notifications=notifications,
-            group_rr=group_rr,
-            sim=sim,
-            plmns=plmns,
-        )
+    def _wire_rr(self) -> None:
+        sim, bcch, selection, channel = self.sim, self.bcch, self.cell_selection, self.channel
+        rr, mm, notifications, group_rr = self.rr, self.mm, self.notifications, self.group_rr
+        bcch.wire(sim=sim, selection=selection, rr=rr, channel=channel, notifications=notifications)
+        selection.wire(sim=sim, plmns=self.plmns, bcch=bcch, rr=rr, group_rr=group_rr)
         channel.wire(
             link=self.link,
-            camping=camping,
+            bcch=bcch,
             rr=rr,
             notifications=notifications,
             group_rr=group_rr,
             screening=self.screening,
         )
-        self.screening.wire(rr=rr, mm=mm, cc=cc)
-        self.causes.wire(camping=camping, link=self.link, mm=mm, cc=cc)
-        self.random_access.wire(camping=camping, rr=rr, causes=self.causes)
+        self.screening.wire(rr=rr, mm=mm)
+        self.causes.wire(bcch=bcch, link=self.link, mm=mm)
+        self.random_access.wire(bcch=bcch, rr=rr, causes=self.causes)
         rr.wire(
             sim=sim,
-            camping=camping,
+            bcch=bcch,
+            cell_selection=selection,
             channel=channel,
             random_access=self.random_access,
             new_channel_change=self._new_channel_change,
@@ -165,37 +170,67 @@ class MobileStation:
             notifications=notifications,
             group_rr=group_rr,
         )
+        notifications.wire(sim=sim, bcch=bcch, rr=rr, group_rr=group_rr)
+        group_rr.wire(
+            sim=sim,
+            bcch=bcch,
+            cell_selection=selection,
+            channel=channel,
+            rr=rr,
+            mm=mm,
+            notifications=notifications,
+            user=self.gcc,
+        )
         if self.rrc:
-            self.rrc.wire(sim=sim, camping=camping, coder=rr, mm=mm)
+            self.rrc.wire(sim=sim, cell_selection=selection, coder=rr, mm=mm)
+
+    def _wire_mm(self) -> None:
+        sim, mm, plmns, registration = self.sim, self.mm, self.plmns, self.registration
+        plmns.wire(sim=sim, cell_selection=self.cell_selection)
+        registration.wire(sim=sim, plmns=plmns, wake=mm.on_idle)
+        self.common.wire(sim=sim, registration=registration, send=mm.send)
         mm.wire(
             sim=sim,
-            access=rr,
-            cc=cc,
-            gcc=gcc,
-            camping=camping,
+            access=self.rr,
             plmns=plmns,
             registration=registration,
             common=self.common,
-            services=self.services,
             time=self.time,
         )
-        self.services.wire(mm=mm)
-        self.user.wire_services(services=self.services, time=self.time)
-        cc.wire(mm=mm, new_call=self._new_call)
-        notifications.wire(sim=sim, camping=camping, rr=rr, group_rr=group_rr)
-        group_rr.wire(
-            sim=sim, camping=camping, channel=channel, rr=rr, mm=mm, notifications=notifications
+
+    def _wire_cm(self) -> None:
+        """Each entity registers with MM as it is wired."""
+        self.cc.wire(mm=self.mm, new_call=self._new_call)
+        self.services.wire(mm=self.mm)
+        self.sms.wire(mm=self.mm)
+        self.gcc.wire(
+            sim=self.sim,
+            mm=self.mm,
+            cc=self.cc,
+            notifications=self.notifications,
+            group_rr=self.group_rr,
         )
-        gcc.wire(sim=sim, mm=mm, cc=cc, notifications=notifications, group_rr=group_rr)
-        self.user.wire(cc=cc, gcc=gcc, group_rr=group_rr, notifications=notifications)
-        self.user.other_services = OtherServices(mm)
-        self.user.wire_subscription(sim=sim, power=power, plmns=plmns)
+
+    def _wire_user(self) -> None:
+        self.power.wire(sim=self.sim, mm=self.mm, rr=self.rr, cell_selection=self.cell_selection)
+        self.user.wire(
+            sim=self.sim,
+            power=self.power,
+            plmns=self.plmns,
+            time=self.time,
+            cc=self.cc,
+            services=self.services,
+            sms=self.sms,
+            gcc=self.gcc,
+            group_rr=self.group_rr,
+            notifications=self.notifications,
+        )
 
     def _new_channel_change(self, command: Command) -> ChannelChange:
         change = self.parts.channel_change(
             self.me,
             command,
-            camping=self.camping,
+            bcch=self.bcch,
             channel=self.channel,
             random_access=self.random_access,
             rr=self.rr,
@@ -203,13 +238,9 @@ class MobileStation:
         return self._fit(change)
 
     def _new_call(
-        self,
-        ti: int,
-        service: Service,
-        bearers: tuple[BearerCapability, ...],
-        *,
-        incoming: bool = False,
+        self, transaction_id: TransactionId, service: Service, bearers: tuple[BearerCapability, ...]
     ) -> Call:
+        _, ti, incoming = transaction_id
         call = self._fit(self.parts.call(self.me, ti, service, bearers, incoming=incoming))
         call.wire(mm=self.mm, cc=self.cc, dtmf=self._fit(self.parts.dtmf(self.me, call)))
         return call
@@ -219,10 +250,10 @@ class MobileStation:
             if handler := self._handlers.get(type(indication)):
                 handler(indication)
         elif indication.channel in _COMMON_CHANNELS:
-            self.camping.on_block(indication)
+            self.bcch.on_block(indication)
         else:
             self.channel.on_block(indication)
 
     def _on_neighbour_levels(self, indication: l1.NeighbourLevels) -> None:
         self.channel.measurements.on_levels(indication)
-        self.camping.on_neighbour_levels(indication)
+        self.cell_selection.on_neighbour_levels(indication)

@@ -1,118 +1,56 @@
 """The user interface of the reference MS."""
 
-from collections.abc import Sequence
 from datetime import timedelta
-from typing import Protocol
 
 from .. import mmi
 from ..codec.cc_elements import State
 from ..codec.common import IdentityType, MobileIdentity, Plmn
 from ..codec.gcc import PRIORITY_CODES, GroupState
-from ..pics import Service
-from .cc import Call
+from .cc import Call, CallControl
 from .equipment import Equipment
-from .groups import Notification
+from .groups import GroupCallControl, GroupRr, Notification, Notifications
 from .network_time import NetworkTime
-from .other_services import OtherServices
 from .plmn import PlmnSelection
 from .power import Power
+from .short_messages import ShortMessages
 from .sim import Sim
 from .supplementary import SupplementaryServices
-
-
-class Cc(Protocol):
-    refusing: bool
-
-    @property
-    def calls(self) -> Sequence[Call]: ...
-
-    def in_state(self, *states: State) -> Call | None: ...
-
-    def dial(self, number: str, service: Service, *, data_first: bool = False) -> None: ...
-
-    def hang_up(self) -> None: ...
-
-
-class Gcc(Protocol):
-    def state(self) -> GroupState: ...
-
-    @property
-    def refused(self) -> bool: ...
-
-    def join(self, reference: int, vgcs: bool) -> None: ...
-
-    def reject(self, reference: int, vgcs: bool) -> None: ...
-
-    def start(
-        self,
-        reference: int,
-        vgcs: bool,
-        priority: str = "",
-        immediate: bool = False,
-        information: str = "",
-    ) -> None: ...
-
-    @property
-    def prompts(self) -> bool: ...
-
-    def request_uplink(self) -> None: ...
-
-    def release_uplink(self) -> None: ...
-
-    def terminate(self) -> None: ...
-
-    def leave(self) -> None: ...
-
-
-class GroupRr(Protocol):
-    @property
-    def call(self) -> Notification | None: ...
-
-    @property
-    def transmits(self) -> bool: ...
-
-    @property
-    def refused(self) -> bool: ...
-
-    def leave(self) -> None: ...
-
-
-class Notifications(Protocol):
-    @property
-    def paged(self) -> int | None: ...
-
-    def reject_paging(self) -> None: ...
-
-    @property
-    def current(self) -> Sequence[Notification]: ...
 
 
 class User:
     """An `Mmi`. Like a handset, it ignores a key that has no meaning at the time."""
 
-    other_services: OtherServices
-
     def __init__(self, me: Equipment) -> None:
         self.me = me
 
-    def wire(self, *, cc: Cc, gcc: Gcc, group_rr: GroupRr, notifications: Notifications) -> None:
+    def wire(
+        self,
+        *,
+        sim: Sim,
+        power: Power,
+        plmns: PlmnSelection,
+        time: NetworkTime,
+        cc: CallControl,
+        services: SupplementaryServices,
+        sms: ShortMessages,
+        gcc: GroupCallControl,
+        group_rr: GroupRr,
+        notifications: Notifications,
+    ) -> None:
+        self.sim = sim
+        self.power = power
+        self.plmns = plmns
+        self.time = time
         self.cc = cc
+        self.services = services
+        self.sms = sms
         self.gcc = gcc
         self.group_rr = group_rr
         self.notifications = notifications
 
-    def wire_subscription(self, *, sim: Sim, power: Power, plmns: PlmnSelection) -> None:
-        self.sim = sim
-        self.power = power
-        self.plmns = plmns
-
-    def wire_services(self, *, services: SupplementaryServices, time: NetworkTime) -> None:
-        self.services = services
-        self.time = time
-
     @property
     def calls(self) -> list[Call]:
-        return list(self.cc.calls)
+        return self.cc.calls
 
     @property
     def notified(self) -> list[Notification]:
@@ -160,6 +98,10 @@ class User:
                 gcc.terminate()
             case mmi.RejectPaging():
                 self.notifications.reject_paging()
+            case mmi.QueryCallForwarding():
+                self.services.query_forwarding()
+            case mmi.SendShortMessage():
+                self.sms.submit()
             case _:
                 self._perform_on_subscription(action)
 
@@ -185,14 +127,10 @@ class User:
             case mmi.SetPlmnSelector(plmns=plmns):
                 rest = self.sim.preferred_plmns[len(plmns) :]
                 self.sim.preferred_plmns = (*(Plmn(*each) for each in plmns), *rest)
-            case mmi.QueryCallForwarding():
-                self.services.query_forwarding()
             case mmi.SelectPlmn(mcc=mcc, mnc=mnc):
                 self.plmns.select_manually(Plmn(mcc, mnc))
             case mmi.SelectAutomatically():
                 self.plmns.select_automatically()
-            case _:
-                self.other_services.perform(action)
 
     def shows(self, sign: mmi.Sign) -> bool:
         match sign:

@@ -127,14 +127,14 @@ def test_a_dial_that_is_refused_for_want_of_service_is_repeated(line, seconds):
     class NoService(Habit):
         def command(self, octets):
             if octets.startswith((b"ATD", b"ATH")) and not (
-                self.ms.camping.camped or self.ms.user.calls
+                self.ms.cell_selection.camped or self.ms.user.calls
             ):
                 self.say(line)
             else:
                 self.to_modem(octets)
 
     trace = Trace()
-    passes(NoService, DIAL, parts=Parts(camping=camping_after(lambda: seconds)), trace=trace)
+    passes(NoService, DIAL, parts=Parts(cell_selection=camping_after(lambda: seconds)), trace=trace)
     assert sum(e.kind is Kind.ACTION and e.text.startswith("call") for e in trace.events) > 1
 
 

@@ -24,7 +24,7 @@ class Counted(MyMs):
         if type(action).__name__ != self.settings.get("ignores"):
             super().perform(action)
         if isinstance(action, ReturnToIdle) and self.settings.get("dies"):
-            self.stack.camping.switch_off()
+            self.stack.cell_selection.switch_off()
 """
 KEYPAD = """
 import os

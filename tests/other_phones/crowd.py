@@ -8,6 +8,7 @@ from pytest_gsmconf.codec import mm
 from pytest_gsmconf.codec.common import IdentityType, LocationArea, MobileIdentity
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile import MobileStation, Parts
+from pytest_gsmconf.mobile.interfaces import ConnectionRequest
 from pytest_gsmconf.mobile.mm import MobilityManagement
 from pytest_gsmconf.radio import primitives as l1
 from tests.verdicts.wiring import Tap
@@ -50,10 +51,10 @@ class Caller(Listening):
 
     def _update_location(self, *kind):
         if not self.told:
-            self._request = mm.ServiceType.EMERGENCY_CALL, self
-            self._request_service(*self._request)
+            self._requests.append(ConnectionRequest(mm.ServiceType.EMERGENCY_CALL, self))
+            self._request_service(self.pending_request)
 
-    def on_connection_lost(self):
+    def on_request_failed(self):
         self.ended_at = self.me.clock.now
 
 

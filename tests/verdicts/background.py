@@ -3,10 +3,10 @@
 from pytest_gsmconf.codec import UnknownMessage, cc, mm, rrc
 from pytest_gsmconf.codec.cc_elements import Notification, State
 from pytest_gsmconf.devices.reference import ReferenceDevice
-from pytest_gsmconf.mobile.access import Purpose
-from pytest_gsmconf.mobile.camping import Camping
 from pytest_gsmconf.mobile.cc import Call, Dtmf
+from pytest_gsmconf.mobile.interfaces import Purpose
 from pytest_gsmconf.mobile.mm.entity import MobilityManagement, Procedure
+from pytest_gsmconf.mobile.rr import CellSelection
 from pytest_gsmconf.mobile.rrc import RadioResourceControl, RrcState
 from pytest_gsmconf.mobile.station import SeesStation
 from pytest_gsmconf.radio.clock import Clock
@@ -32,7 +32,7 @@ def asking(service, *times, in_parallel=False):
                     self.me.clock.after(seconds, self._ask)
 
         def _ask(self):
-            sim, free = self.sim, not (self._procedure or self._request or self._waiting)
+            sim, free = self.sim, not (self._procedure or self._requests or self._waiting)
             request = service and mm.CmServiceRequest(
                 service_type=service,
                 cksn=sim.cksn,
@@ -53,12 +53,12 @@ def asking(service, *times, in_parallel=False):
             else:
                 self.me.clock.after(0.5, self._ask)
 
-        def request_further_connection(self, service, user):
+        def request_connection(self, request):
             """MM asks for one connection at a time (TS 24.008 4.5.1.1)."""
-            if self._waiting:
-                self.me.clock.after(0.5, lambda: self.request_further_connection(service, user))
+            if self._waiting and request.service_type is SUPPLEMENTARY:
+                self.me.clock.after(0.5, lambda: self.request_connection(request))
             else:
-                super().request_further_connection(service, user)
+                super().request_connection(request)
 
         def on_service_rejected(self):
             self._waiting = False
@@ -135,7 +135,7 @@ def limiting_tones(seconds, *, heeds_key):
 def camping_after(seconds):
     """`seconds` gives the time from each release to the next cell selection."""
 
-    class SlowToCamp(Camping):
+    class SlowToCamp(CellSelection):
         def resume(self):
             self.switch_off()
             self._timer = self.me.clock.after(seconds(), self.select)
@@ -143,7 +143,7 @@ def camping_after(seconds):
     return SlowToCamp
 
 
-class SlowSearch(Camping):
+class SlowSearch(CellSelection):
     """When its cell is gone, it searches every band and radio."""
 
     def on_neighbour_levels(self, indication):

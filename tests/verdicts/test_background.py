@@ -7,10 +7,10 @@ import pytest
 
 from pytest_gsmconf.codec import UnknownMessage, cc
 from pytest_gsmconf.devices.reference import ReferenceDevice
-from pytest_gsmconf.mobile.camping import Camping
 from pytest_gsmconf.mobile.cc import Call
 from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.faults.fault import parts_with
+from pytest_gsmconf.mobile.rr import CellSelection
 from pytest_gsmconf.radio.bands import BANDS
 from pytest_gsmconf.radio.tdma import FRAME, HYPERFRAME
 from pytest_gsmconf.simulator.engine.trace import Kind, Trace
@@ -177,7 +177,7 @@ def test_slower_than_a_table_waits(seconds, idle_seconds, verdict):
 
 @pytest.mark.parametrize("case", ["26.8.1.2.1.1", "26.8.1.3.1.1"])
 def test_an_ms_that_never_camps_again_has_not_reached_step_1(case):
-    deaf = type("Deaf", (Camping,), {"resume": Camping.switch_off})
+    deaf = type("Deaf", (CellSelection,), {"resume": CellSelection.switch_off})
     (result,) = results(deaf, cases=[case])
     assert result.verdict == "inconclusive"
     assert "idle_seconds" in result.reason
@@ -193,7 +193,7 @@ def test_an_ms_that_never_camps_again_has_not_reached_step_1(case):
     ],
 )
 def test_a_true_fault_at_the_start_fails_though_the_ms_is_slow_to_camp(fault, case, step):
-    device = ReferenceDevice(replace(FAULTS[fault].parts, camping=camping_after(lambda: 13)))
+    device = ReferenceDevice(replace(FAULTS[fault].parts, cell_selection=camping_after(lambda: 13)))
     result = run(*whole_items(FULL, case), FULL, device)
     assert (result.verdict, result.step) == ("fail", step), told(result)
 
@@ -231,7 +231,9 @@ def in_a_row(profile, device, found):
 LAYOUTS = ("26.8.1.4.2", "26.8.1.4.3", "26.8.2", "26.14.1.2", "26.14.1.3", "26.14.1.4", "26.8.3")
 
 
-@pytest.mark.parametrize("search", [Camping, background.SlowSearch], ids=["quick", "slow search"])
+@pytest.mark.parametrize(
+    "search", [CellSelection, background.SlowSearch], ids=["quick", "slow search"]
+)
 @pytest.mark.parametrize("band", sample(BANDS, "bands", 9) + ["850"] * (not EVERYTHING))
 def test_an_ms_that_stays_on_follows_the_cells(band, search):
     profile = Variant(pixit={"band": band}).profile

@@ -11,6 +11,7 @@ from pytest_gsmconf.codec.mm import UpdatingType
 from pytest_gsmconf.devices.mmis.python_class import Instance
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.faults.fault import parts_with
+from pytest_gsmconf.mobile.interfaces import ConnectionRequest
 from pytest_gsmconf.mobile.mm import MobilityManagement, Registration
 from pytest_gsmconf.mobile.user import User
 from tests.verdicts.background import SMS, SUPPLEMENTARY, StaysOn, asking
@@ -108,7 +109,8 @@ def test_a_message_that_is_pending_at_switch_on():
     class Pending(MobilityManagement):
         def _update_location(self, kind):
             if kind is UpdatingType.IMSI_ATTACH:
-                self._request = SMS, SimpleNamespace(on_connection_lost=bool)
+                sms = SimpleNamespace(on_request_failed=bool)
+                self._requests.append(ConnectionRequest(SMS, sms))
             super()._update_location(kind)
 
     result = result_of("26.7.5.8.3", Pending)
@@ -119,7 +121,7 @@ def test_a_message_that_is_pending_at_switch_on():
 def test_another_request_where_the_table_forbids_any_message():
     class AsksOnReject(asking(SUPPLEMENTARY, in_parallel=True)):
         def on_service_cause(self, cause):
-            if self._request:
+            if self.pending_request:
                 self.me.clock.after(1, self._ask)
 
     result = result_of("26.7.5.4", AsksOnReject)

@@ -197,16 +197,16 @@ class StrictT3240(MobilityManagement):
 
     def on_connected(self):
         super().on_connected()
-        super().on_transaction_ended()
+        super().await_release()
 
-    def on_transaction_ended(self):
-        if not self._t3240.running or self.cc.has_connection:
-            super().on_transaction_ended()
+    def await_release(self):
+        if not self._t3240.running or self.connections:
+            super().await_release()
 
     def on_message(self, message):
         super().on_message(message)
         if self._t3240.running and isinstance(message, MmMessage | cc.Setup):
-            super().on_transaction_ended()
+            super().await_release()
 
 
 class SetupOf26_9_9(Call):

@@ -22,6 +22,7 @@ _LEFT_ALONE = m.OneOf(
     m.Decorator(),
     m.Expr(m.SimpleString()),
     m.ClassDef(bases=[m.Arg(m.Name("Protocol"))]),
+    m.If(m.Name("TYPE_CHECKING")),
     m.Call(m.Name("TypeVar")),
     m.FunctionDef(m.Name(m.MatchRegex(r"_?wire(_\w+)?"))),
 )

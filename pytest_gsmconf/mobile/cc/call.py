@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from ...codec import UnknownMessage, cc, mm
 from ...codec.bearer import BearerCapability
@@ -14,13 +14,16 @@ from ...codec.cc_elements import (
     Repeat,
     State,
 )
-from ...codec.message import TransactionMessage
+from ...codec.message import Discriminator, TransactionMessage
 from ...pics import Service
 from ...radio.clock import Timer
 from ..capabilities import bearers_of, cc_capabilities
 from ..equipment import Equipment
+from ..interfaces import ConnectionRequest, Mm, Transaction, TransactionId
 from .dtmf import Dtmf
-from .interfaces import Mm
+
+if TYPE_CHECKING:
+    from .entity import CallControl
 
 _ANY = frozenset(State)
 _BEFORE_CLEARING = _ANY - {State.U11, State.U12, State.U19}
@@ -51,15 +54,7 @@ _NO_T310 = {1, 2, 64}
 _TONES = 8
 
 
-class Calls(Protocol):
-    """Call control, as one of its transactions sees it."""
-
-    def attach_user(self) -> None: ...
-
-    def forget(self, call: "Call") -> None: ...
-
-
-class Call:
+class Call(Transaction):
     """`bearers` holds the current mode first. One timer runs at a time."""
 
     def __init__(
@@ -80,10 +75,14 @@ class Call:
         self._timer = Timer()
         self._cause: Cause | None = None
 
-    def wire(self, *, mm: Mm, cc: Calls, dtmf: Dtmf) -> None:
+    def wire(self, *, mm: Mm, cc: "CallControl", dtmf: Dtmf) -> None:
         self.mm = mm
         self.cc = cc
         self.dtmf = dtmf
+
+    @property
+    def transaction_id(self) -> TransactionId:
+        return TransactionId(Discriminator.CC, self.ti, self.incoming)
 
     @property
     def bearer(self) -> BearerCapability:
@@ -121,7 +120,7 @@ class Call:
         self.dtmf.stop()
         self.enter(State.U0)
         self.cc.forget(self)
-        self.mm.on_transaction_ended()
+        self.mm.release_connection(self)
 
     def expects(self, kind: type[TransactionMessage]) -> bool:
         return kind in _TRANSITIONS and self.state in _TRANSITIONS[kind][0]
@@ -159,11 +158,14 @@ class Call:
         self.enter(State.U0_1, self.me.timers.t303, self.on_timeout)
         emergency = self.service is Service.TS12
         service = mm.ServiceType.EMERGENCY_CALL if emergency else mm.ServiceType.ORIGINATING_CALL
-        self.mm.request_connection(service, self)
+        self.mm.request_connection(ConnectionRequest(service, self, self.service))
 
     def on_connection_established(self) -> None:
         self.state = State.U1
         self.send(self.setup())
+
+    def on_request_failed(self) -> None:
+        self.end()
 
     def on_connection_lost(self) -> None:
         self.end()
@@ -266,9 +268,8 @@ class Call:
 
     def disconnect(self, cause: CauseValue) -> None:
         if self.state is State.U0_1:
-            self.mm.withdraw_request()
-            if self.state is State.U0_1:
-                self.end()
+            self.mm.withdraw_request(self)
+            self.end()
             return
         self._cause, self.attached = Cause(cause), False
         self.send(cc.Disconnect(cause=self._cause))

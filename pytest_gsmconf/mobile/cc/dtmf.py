@@ -2,12 +2,15 @@
 
 from collections import deque
 from enum import Enum, auto
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from ...codec import cc
 from ...codec.message import TransactionMessage
 from ...radio.clock import Timer
 from ..equipment import Equipment
+
+if TYPE_CHECKING:
+    from .call import Call
 
 
 class Tone(Enum):
@@ -17,15 +20,11 @@ class Tone(Enum):
     STOPPING = auto()
 
 
-class Transaction(Protocol):
-    def send(self, message: TransactionMessage) -> None: ...
-
-
 class Dtmf:
     # Of a tone that the MS ends by itself.
     TONE_SECONDS = 0.5
 
-    def __init__(self, me: Equipment, call: Transaction) -> None:
+    def __init__(self, me: Equipment, call: "Call") -> None:
         self.me, self.call = me, call
         self.tone = Tone.OFF
         self._keys: deque[str] = deque()

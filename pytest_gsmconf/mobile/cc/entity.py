@@ -1,84 +1,110 @@
 """Call control: the transactions of the MS, and the messages that belong to none of them."""
 
-from typing import Protocol
+from collections.abc import Callable
 
 from ...codec import cc
 from ...codec.bearer import BearerCapability
 from ...codec.cc_elements import Cause, CauseValue, State
-from ...codec.message import TransactionMessage
+from ...codec.message import Discriminator, TransactionMessage
+from ...codec.receiving import Invalid
 from ...pics import Service
 from ..capabilities import bearers_of, service_for
 from ..equipment import Equipment
+from ..interfaces import CmEntity, Mm, TransactionId
 from .call import Call
-from .interfaces import Mm
 
 _TIS = range(7)
+_INVALID = CauseValue.INVALID_MANDATORY_INFORMATION
+
+NewCall = Callable[[TransactionId, Service, tuple[BearerCapability, ...]], Call]
 
 
-class NewCall(Protocol):
-    def __call__(
-        self,
-        ti: int,
-        service: Service,
-        bearers: tuple[BearerCapability, ...],
-        *,
-        incoming: bool = False,
-    ) -> Call: ...
+class CallControl(CmEntity):
+    """The table of calls by TI. A call enters it before it has an MM connection."""
 
-
-class CallControl:
     def __init__(self, me: Equipment) -> None:
         self.me = me
-        self.calls: list[Call] = []
+        self._calls: dict[TransactionId, Call] = {}
         self.refusing = False
 
     def wire(self, *, mm: Mm, new_call: NewCall) -> None:
         self.mm = mm
         self.new_call = new_call
+        mm.register(self, Discriminator.CC)
 
     @property
-    def has_connection(self) -> bool:
-        return any(call.state is not State.U0_1 for call in self.calls)
+    def calls(self) -> list[Call]:
+        """The oldest call comes first."""
+        return list(self._calls.values())
 
     def in_state(self, *states: State) -> Call | None:
         return next((call for call in self.calls if call.state in states), None)
 
     def forget(self, call: Call) -> None:
-        self.calls.remove(call)
+        del self._calls[call.transaction_id]
 
-    def new_ti(self) -> int:
+    def _add(
+        self, transaction_id: TransactionId, service: Service, bearers: tuple[BearerCapability, ...]
+    ) -> Call:
+        call = self._calls[transaction_id] = self.new_call(transaction_id, service, bearers)
+        return call
+
+    def new_ti(self) -> int | None:
+        """None if the MS uses all of its TI values."""
         used = {call.ti for call in self.calls if not call.incoming}
-        return next(ti for ti in _TIS if ti not in used)
+        return next((ti for ti in _TIS if ti not in used), None)
+
+    def may_dial(self) -> bool:
+        """There is no call hold, so the user cannot make a call beside another."""
+        return not self._calls
 
     def dial(self, number: str, service: Service, *, data_first: bool = False) -> None:
-        """There is no call hold, so one call is made at a time."""
         # A PICS of TS 34.123-2 names no teleservice.
         supported = service in self.me.profile.services or (
             self.mm.access.is_utran and service.is_speech
         )
-        if supported and not self.calls:
+        if supported and self.may_dial() and (ti := self.new_ti()) is not None:
             bearers = bearers_of(self.me.profile, service, data_first=data_first)
-            call = self.new_call(self.new_ti(), service, bearers)
-            self.calls.append(call)
-            call.originate(number)
+            self._add(TransactionId(Discriminator.CC, ti), service, bearers).originate(number)
 
     def hang_up(self) -> None:
-        for call in list(self.calls):
+        for call in self.calls:
             call.hang_up()
 
     def call_of(self, message: TransactionMessage) -> Call | None:
-        named = message.ti, not message.ti_flag
-        known = (call for call in self.calls if call.state is not State.U0_1)
-        return next((call for call in known if (call.ti, call.incoming) == named), None)
+        """The network does not know the TI of a call that still waits for its connection."""
+        call = self._calls.get(TransactionId.of(message))
+        return call if call and call.state is not State.U0_1 else None
 
-    def on_message(self, message: TransactionMessage) -> None:
-        if call := self.call_of(message):
-            call.on_message(message)
-        elif isinstance(message, cc.Setup):
+    def on_new_transaction(self, message: TransactionMessage) -> None:
+        if isinstance(message, cc.Setup):
             if not message.ti_flag:
                 self.on_setup(message)
         elif not isinstance(message, cc.ReleaseComplete):
             self.on_unknown_transaction(message)
+        self.mm.await_release()
+
+    def on_invalid(self, message: Invalid) -> None:
+        """TS 24.008 8.5.3. An unknown TI (8.3.1) and a wrong state (8.4) come first."""
+        kind, call = message.kind, self.call_of(message)
+        assert issubclass(kind, TransactionMessage)
+        if kind is cc.ReleaseComplete:
+            self.mm.on_message(cc.ReleaseComplete(ti=message.ti, ti_flag=message.ti_flag))
+        elif kind is cc.Setup:
+            if not (call or message.ti_flag):
+                self.refuse(message, _INVALID)
+        elif not call:
+            self.mm.on_message(message)
+        elif not call.expects(kind):
+            call.send_status(CauseValue.MESSAGE_TYPE_NOT_COMPATIBLE)
+        elif kind is cc.Disconnect:
+            call.release(Cause(_INVALID))
+        elif kind is cc.Release:
+            if call.state is not State.U19:
+                self.refuse(message, _INVALID)
+            call.end()
+        else:
+            call.send_status(_INVALID)
 
     def on_unknown_transaction(self, message: TransactionMessage) -> None:
         """TS 24.008 8.3.1."""
@@ -100,8 +126,8 @@ class CallControl:
             self.refuse(setup, CauseValue.CALL_REJECTED)
         else:
             bearers = offered or bearers_of(self.me.profile, service)
-            call = self.new_call(setup.ti, service, bearers, incoming=True)
-            self.calls.append(call)
+            call = self._add(TransactionId.of(setup), service, bearers)
+            self.mm.open_connection(call)
             call.offer(setup, waiting=waiting)
 
     def _service_taken(self, offered: tuple[BearerCapability, ...]) -> Service | None:
@@ -118,7 +144,7 @@ class CallControl:
         return one_active and self.me.profile.has_call_waiting(utran=self.mm.access.is_utran)
 
     def on_channel_changed(self) -> None:
-        for call in list(self.calls):
+        for call in self.calls:
             call.on_channel_changed()
         if self.calls:
             self.attach_user()
@@ -127,16 +153,3 @@ class CallControl:
         access = self.mm.access
         attached = any(call.wants_user_plane and access.carries(call.bearer) for call in self.calls)
         access.attach_user(uplink=attached, downlink=attached)
-
-    def on_interruption(self) -> bool:
-        """The radio link has failed. Say whether a call is to be re-established (5.5.4)."""
-        for call in list(self.calls):
-            if not call.survives_interruption and call.state is not State.U0_1:
-                call.end()
-        return self.has_connection
-
-    def on_connection_lost(self) -> None:
-        """A call that still waits for its connection is not affected."""
-        for call in list(self.calls):
-            if call.state is not State.U0_1:
-                call.end()

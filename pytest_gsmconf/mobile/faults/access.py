@@ -5,12 +5,10 @@ from dataclasses import replace
 
 from ...codec import Message, broadcast, mm
 from ...codec.message import Discriminator
-from ..access import Purpose
-from ..camping import Camping
-from ..causes import EstablishmentCauses
+from ..interfaces import Purpose
 from ..mm import MobilityManagement
 from ..power import Power
-from ..rr import RandomAccess
+from ..rr import BcchReader, EstablishmentCauses, RandomAccess
 from .fault import fault
 
 
@@ -84,7 +82,7 @@ class SequenceStartsAt1(MobilityManagement):
 
 
 @fault("att-always-set", "Every cell is taken to ask for IMSI attach and detach.")
-class AttAlwaysSet(Camping):
+class AttAlwaysSet(BcchReader):
     def _read(self, message: Message, octets: bytes) -> None:
         if isinstance(message, broadcast.SystemInformation3):
             message = replace(message, control=replace(message.control, attach=True))

@@ -5,8 +5,8 @@ from dataclasses import replace
 from ...codec import Message, cc
 from ...codec.message import TransactionMessage
 from ...radio import primitives as l1
-from ..access import Purpose
 from ..cc import Call
+from ..interfaces import Purpose
 from ..mm import MobilityManagement
 from ..rr import RadioResource
 from .fault import fault

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...codec import Message, gcc
+from ...codec import gcc
 from ...codec.gcc import GroupCause, GroupState
 from ...codec.message import TransactionMessage
 from ..groups import GroupCallControl
@@ -122,7 +122,7 @@ class ShortGroupMessageReported(GroupCallControl):
 
 @fault("unknown-group-element-refused", "A GCC or BCC message with an unknown element is ignored.")
 class UnknownGroupElementRefused(GroupCallControl):
-    def on_message(self, message: Message) -> None:
+    def on_message(self, message: TransactionMessage) -> None:
         if not getattr(message, "other_elements", b""):
             super().on_message(message)
 

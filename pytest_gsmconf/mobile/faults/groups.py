@@ -121,7 +121,7 @@ class NchInAnyBlock(Notifications):
 @fault("only-first-nch-block", "Of an NCH of several blocks, only the first is read.")
 class OnlyFirstNchBlock(Notifications):
     def is_nch(self, frame: int) -> bool:
-        nch = self.camping.cell.nch
+        nch = self.bcch.cell.nch
         return nch is not None and frame % tdma.MULTIFRAME == tdma.CCCH_STARTS[nch.first_block]
 
 
@@ -133,7 +133,7 @@ def _lies_in(nch: NchPosition | None, frame: int) -> bool:
 @fault("impossible-nch-read", "An NCH position is used though the CCCH has no room for it.")
 class ImpossibleNchRead(Notifications):
     def is_nch(self, frame: int) -> bool:
-        return _lies_in(self.camping.cell.nch, frame)
+        return _lies_in(self.bcch.cell.nch, frame)
 
 
 @fault("old-nch-still-read", "When the NCH moves, the blocks of the position before are read too.")
@@ -142,7 +142,7 @@ class OldNchStillRead(Notifications):
     _new: NchPosition | None = None
 
     def is_nch(self, frame: int) -> bool:
-        if (nch := self.camping.cell.nch) != self._new:
+        if (nch := self.bcch.cell.nch) != self._new:
             self._old, self._new = self._new, nch
         return super().is_nch(frame) or _lies_in(self._old, frame)
 

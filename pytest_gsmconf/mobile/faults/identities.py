@@ -6,7 +6,7 @@ from typing import Any
 from ...codec import Message, cc, mm, rr
 from ...codec.common import IdentityType, LocationArea, MobileIdentity
 from ...radio.authentication import umts_vector
-from ..access import Purpose
+from ..interfaces import Purpose
 from ..mm import CommonProcedures, MobilityManagement, Registration
 from ..power import Power
 from ..sim import Sim
@@ -180,10 +180,10 @@ for _name, _message in (
 @fault("call-asked-for-again", "A second after CM SERVICE REJECT, the request is repeated.")
 class CallAskedForAgain(MobilityManagement):
     def on_service_rejected(self) -> None:
-        request = self._request
+        request = self.pending_request
         super().on_service_rejected()
         if request:
-            self.me.clock.after(1, lambda: self._request_service(*request))
+            self.me.clock.after(1, lambda: self._request_service(request))
 
 
 @fault("unknown-in-vlr-ends-link", "A second after cause #4, the MS releases the link itself.")
@@ -245,7 +245,7 @@ class FollowOnAlwaysRequested(MobilityManagement):
 class FollowOnWithoutCall(MobilityManagement):
     def on_update_accepted(self, accept: mm.LocationUpdatingAccept) -> None:
         super().on_update_accepted(accept)
-        if accept.follow_on_proceed and not self._request:
+        if accept.follow_on_proceed and not self.pending_request:
             request = mm.CmServiceRequest(
                 service_type=mm.ServiceType.ORIGINATING_CALL,
                 cksn=self.sim.cksn,

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from ...codec import Message, mm
 from ...radio.clock import Timer
-from ..access import Purpose
-from ..cc import Call, CallControl
+from ..cc import Call
+from ..interfaces import Purpose
 from ..mm import MobilityManagement
 from ..mm.entity import Procedure
 from ..rr import RadioResource
@@ -14,12 +14,13 @@ from .fault import fault
 
 
 @fault("call-outlives-link", "A call keeps its state when the RR connection is lost.")
-class CallOutlivesLink(CallControl):
-    def on_interruption(self) -> bool:
+class CallOutlivesLink(Call):
+    @property
+    def survives_interruption(self) -> bool:
         return False
 
     def on_connection_lost(self) -> None:
-        pass
+        self.mm.open_connection(self)
 
 
 @fault("no-radio-link-timeout", "The MS stays on a channel that has fallen silent.")
@@ -32,7 +33,7 @@ class NoRadioLinkTimeout(RadioResource):
 class DeafAfterLinkFailure(RadioResource, SeesStation):
     def on_radio_link_failure(self) -> None:
         super().on_radio_link_failure()
-        self.station.camping.switch_off()
+        self.station.cell_selection.switch_off()
 
 
 @fault("reestablishes-in-any-state", "Re-establishment is tried for a call that is not active.")
@@ -63,11 +64,11 @@ class ReestablishmentWithNewArea(MobilityManagement):
 
 
 @fault("silent-after-reestablishment", "The user is not attached to a re-established call.")
-class SilentAfterReestablishment(CallControl):
-    def on_interruption(self) -> bool:
-        for call in self.calls:
-            call.attached = False
-        return super().on_interruption()
+class SilentAfterReestablishment(MobilityManagement, SeesStation):
+    def on_connection_ended(self, *, failed: bool) -> None:
+        for call in self.station.cc.calls:
+            call.attached &= not failed
+        super().on_connection_ended(failed=failed)
 
 
 class _T3230RunsOn(MobilityManagement):

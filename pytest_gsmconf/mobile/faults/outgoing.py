@@ -8,8 +8,8 @@ from ...codec.cc_elements import CcCapabilities, ProgressIndicator, State
 from ...codec.common import NO_KEY
 from ...codec.message import TransactionMessage
 from ...pics import Service
-from ..access import Purpose
 from ..cc import Call, CallControl
+from ..interfaces import Purpose
 from ..mm import MobilityManagement
 from ..rr import RandomAccess
 from .fault import fault
@@ -45,7 +45,8 @@ class SetupAfterServiceReject(MobilityManagement):
 
 @fault("call-outlives-its-request", "A call that gets no MM connection goes to U1, not to U0.")
 class CallOutlivesItsRequest(Call):
-    def on_connection_lost(self) -> None:
+    def on_request_failed(self) -> None:
+        self.mm.open_connection(self)
         self.enter(State.U1)
 
 

@@ -2,8 +2,8 @@
 
 from ...codec.common import LocationArea, Plmn
 from ...radio import primitives as l1
-from ..camping import Camping
 from ..plmn import PlmnSelection
+from ..rr import BcchReader, CellSelection
 from .fault import fault
 
 
@@ -91,22 +91,29 @@ class EquivalentHomeEndsSearch(PlmnSelection):
         return super().wants_search() and self.sim.home not in self.equivalent
 
 
-@fault("si2ter-spoils-cell", "A cell is given up whose SI 2ter has the L2 pseudo length 0.")
-class Si2terSpoilsCell(Camping):
-    _spoilt: int | None = None
+class _RejectsSi2ter(BcchReader):
+    rejected: int | None = None
 
     def on_block(self, block: l1.Block) -> None:
         if block.channel == l1.BCCH and (block.octets or b"").startswith(b"\x01\x06\x03"):
-            self._spoilt = block.carrier
-        if block.carrier != self._spoilt:
+            self.rejected = block.carrier
+        if block.carrier != self.rejected:
             super().on_block(block)
 
+
+@fault(
+    "si2ter-spoils-cell",
+    "A cell is given up whose SI 2ter has the L2 pseudo length 0.",
+    _RejectsSi2ter,
+)
+class Si2terRejectsCell(CellSelection):
     def _camp_if_suitable(self) -> None:
-        """It first reads a whole cycle of the BCCH."""
-        carrier, camp = self.carrier, super()._camp_if_suitable
+        """The MS first reads a whole cycle of the BCCH."""
+        bcch, carrier, camp = self.bcch, self.bcch.carrier, super()._camp_if_suitable
+        assert isinstance(bcch, _RejectsSi2ter)
 
         def decide() -> None:
-            if self._selecting and self.cell.is_read and self.carrier == carrier != self._spoilt:
+            if self._selecting and self.cell.is_read and bcch.carrier == carrier != bcch.rejected:
                 camp()
 
         self.me.clock.after(2, decide)

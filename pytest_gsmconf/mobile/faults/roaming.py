@@ -6,16 +6,16 @@ from dataclasses import replace
 from ...codec import mm
 from ...codec.common import LocationArea, MobileIdentity, Plmn
 from ...radio.bands import Band
-from ..camping import Camping
 from ..mm import MobilityManagement, Registration
 from ..network_time import NetworkTime
 from ..plmn import PlmnSelection
+from ..rr import CellSelection
 from ..station import SeesStation
 from .fault import fault
 
 
 @fault("one-region-searched", "The MS searches the bands of the Americas alone, if it has any.")
-class OneRegionSearched(Camping):
+class OneRegionSearched(CellSelection):
     def bands(self) -> list[Band]:
         bands = super().bands()
         return [band for band in bands if band.name in ("850", "1900")] or bands
@@ -79,7 +79,7 @@ class RefusingPlmnForbiddenBriefly(PlmnSelection):
         def go_back() -> None:
             self.sim.forbidden_plmns.discard(area.plmn)
             self.selected = area.plmn
-            self.camping.search()
+            self.cell_selection.search()
 
         super().on_plmn_not_allowed(area)
         self.me.clock.after(90, go_back)

@@ -19,9 +19,8 @@ from ...codec.common import IdentityType, MobileIdentity
 from ...codec.message import Discriminator, Standard, TransactionMessage
 from ...codec.receiving import Invalid, invalid, receive
 from ...radio import primitives as l1
-from ..camping import Camping
 from ..cc import Call, CallControl
-from ..screening import Screening
+from ..rr import BcchReader, Screening
 from ..station import SeesStation
 from .fault import declare, fault, parts_with
 
@@ -47,20 +46,20 @@ def _misreading_blocks(
 ) -> None:
     """The same for the blocks of the BCCH and the CCCH."""
 
-    class Misreading(Camping):
+    class Misreading(BcchReader):
         def on_block(self, block: l1.Block) -> None:
             super().on_block(replace(block, octets=block.octets and change(block.octets)))
 
     declare(name, description, parts_with(Misreading))
 
 
-def _clearing_as_invalid(name: str, description: str, spoils: Callable[[bytes], object]) -> None:
+def _clearing_as_invalid(name: str, description: str, applies: Callable[[bytes], object]) -> None:
     """An MS that treats such a DISCONNECT or RELEASE by TS 24.008 8.5.3."""
 
     class Overstrict(Screening):
         def admit(self, octets: bytes) -> Message | None:
-            if isinstance(receive(octets), cc.Disconnect | cc.Release) and spoils(octets):
-                self.on_invalid_cc(invalid(octets))
+            if isinstance(receive(octets), cc.Disconnect | cc.Release) and applies(octets):
+                self.mm.on_invalid(invalid(octets))
                 return None
             return super().admit(octets)
 
@@ -270,20 +269,18 @@ class LastIdentityCounts(Screening):
 
 @fault("stray-release-complete-answered", "RELEASE COMPLETE for an unknown TI gets cause #81.")
 class StrayReleaseCompleteAnswered(CallControl):
-    def on_message(self, message: TransactionMessage) -> None:
-        if isinstance(message, cc.ReleaseComplete) and not self.call_of(message):
+    def on_new_transaction(self, message: TransactionMessage) -> None:
+        if isinstance(message, cc.ReleaseComplete):
             self.on_unknown_transaction(message)
-        else:
-            super().on_message(message)
+        super().on_new_transaction(message)
 
 
 @fault("setup-with-ti-flag-refused", "SETUP with the TI flag set gets cause #81.")
 class SetupWithTiFlagRefused(CallControl):
-    def on_message(self, message: TransactionMessage) -> None:
+    def on_new_transaction(self, message: TransactionMessage) -> None:
         if isinstance(message, cc.Setup) and message.ti_flag:
             self.on_unknown_transaction(message)
-        else:
-            super().on_message(message)
+        super().on_new_transaction(message)
 
 
 @fault("second-setup-answered", "SETUP for a TI that is in use gets STATUS.")

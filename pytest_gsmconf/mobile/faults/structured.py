@@ -5,12 +5,11 @@ from dataclasses import replace
 from ... import mmi
 from ...codec import Message, cc, mm, rr
 from ...codec.bearer import BearerCapability
-from ...codec.cc_elements import State
 from ...codec.common import NO_KEY, IdentityType, MobileIdentity
 from ...codec.message import TransactionMessage
 from ...pics import Service
-from ..access import Purpose
 from ..cc import Call
+from ..interfaces import Purpose
 from ..mm import MobilityManagement
 from ..rr import RadioResource, RandomAccess
 from ..station import SeesStation
@@ -77,10 +76,10 @@ class EmergencyWithOldImsi(MobilityManagement):
 
 @fault("rejected-emergency-redialled", "An emergency call that is rejected is redialled in 12 s.")
 class RejectedEmergencyRedialled(Call, SeesStation):
-    def on_connection_lost(self) -> None:
-        if self.service is Service.TS12 and self.state is State.U0_1:
+    def on_request_failed(self) -> None:
+        if self.service is Service.TS12:
             self.me.clock.after(12, lambda: self.station.cc.dial(self.number, self.service))
-        super().on_connection_lost()
+        super().on_request_failed()
 
 
 @fault("emergency-full-rate-only", "EMERGENCY SETUP offers full rate version 1 alone.")

@@ -5,9 +5,8 @@ from dataclasses import replace
 from ...codec import Message, mm
 from ...codec.common import NO_KEY, LocationArea, MobileIdentity
 from ...codec.mm import UpdatingType
-from ..access import Purpose
+from ..interfaces import Broadcast, Purpose
 from ..mm import MobilityManagement, Registration
-from ..mm.interfaces import Broadcast
 from ..rr import RadioResource, RandomAccess
 from ..rr.entity import Paging
 from ..sim import Sim

@@ -18,14 +18,14 @@ class HardHandoverEndsCall(RadioResourceControl, SeesStation):
     def on_reconfigured(self, command: rrc.Configuration) -> None:
         super().on_reconfigured(command)
         if isinstance(command, rrc.PhysicalChannelReconfiguration):
-            self.station.cc.on_connection_lost()
+            self.station.mm.connections.drop_all()
 
 
 @fault("failed-hard-handover-ends-call", "An active call is lost on the way back to the old DPCH.")
 class FailedHardHandoverEndsCall(RadioResourceControl, SeesStation):
     def on_returned(self, command: rrc.Configuration) -> None:
         super().on_returned(command)
-        self.station.cc.on_connection_lost()
+        self.station.mm.connections.drop_all()
 
 
 @fault("hard-handover-keeps-frequency", "A hard handover is reported complete on the old DPCH.")

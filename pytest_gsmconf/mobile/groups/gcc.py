@@ -10,10 +10,11 @@ from ...codec.gcc import GroupCause, GroupState
 from ...codec.message import Discriminator, TransactionMessage
 from ...codec.mm import ServiceType
 from ...radio.clock import Timer
-from ..access import Purpose
+from ..cc import CallControl
 from ..equipment import Equipment
+from ..interfaces import CmEntity, ConnectionRequest, Mm, Purpose, Transaction, TransactionId
+from ..sim import Sim
 from .group_rr import GroupRr
-from .interfaces import Cc, Mm, Sim
 from .notifications import Notification, Notifications
 
 _RESERVED_TI = 7
@@ -34,8 +35,13 @@ _PROTOCOL_ITEMS: dict[int, tuple[str, ...]] = {
 }
 
 
-class GroupCallControl:
-    """`started` is the SETUP of the call that this MS began; `refused`, the fate of a request."""
+class GroupCallControl(CmEntity, Transaction):
+    """The MS is in one call at most, so this entity is also that call's transaction.
+
+    `started` is the SETUP of a call that this MS began. `refused` says that the user's latest
+    request was refused. A call outlives its MM connection when the MS becomes a listener, so the
+    entity keeps the TI itself.
+    """
 
     def __init__(self, me: Equipment) -> None:
         self.me = me
@@ -49,14 +55,22 @@ class GroupCallControl:
         self._t_term, self._prompt = Timer(), Timer()
 
     def wire(
-        self, *, sim: Sim, mm: Mm, cc: Cc, notifications: Notifications, group_rr: GroupRr
+        self, *, sim: Sim, mm: Mm, cc: CallControl, notifications: Notifications, group_rr: GroupRr
     ) -> None:
         self.sim = sim
         self.mm = mm
         self.cc = cc
         self.notifications = notifications
         self.group_rr = group_rr
-        group_rr.user = self
+        mm.register(self, *_PROTOCOL_ITEMS)
+
+    @property
+    def transaction_id(self) -> TransactionId:
+        call = self.group_rr.call
+        broadcast = self.started.broadcast if self.started else not (call and call.vgcs)
+        assert self._transaction
+        ti, ti_flag = self._transaction
+        return TransactionId(Discriminator.BCC if broadcast else Discriminator.GCC, ti, not ti_flag)
 
     def may_join(self, call: Notification) -> bool:
         """In limited service, only a call whose channel is known (TS 24.008 4.2.2.3)."""
@@ -102,6 +116,7 @@ class GroupCallControl:
             self.group_rr.join(call)
         elif self.started and self._immediate and not self._set_up:
             self._set_up = True
+            self.mm.open_connection(self)
             self.mm.connect(Purpose.ORIGINATING_CALL, self.immediate_setup(self.started))
 
     def start(
@@ -130,7 +145,7 @@ class GroupCallControl:
         self._immediate, self._transaction = immediate, (self.started.ti, 1)
         if not immediate:
             service = ServiceType.VOICE_GROUP_CALL if vgcs else ServiceType.VOICE_BROADCAST_CALL
-            self.mm.request_connection(service, self)
+            self.mm.request_connection(ConnectionRequest(service, self))
         elif self.mm.access.idle_in:
             self.on_idle()
 
@@ -148,22 +163,33 @@ class GroupCallControl:
             self._set_up = True
             self._send(self.started)
 
+    def on_request_failed(self) -> None:
+        self._forget()
+
     def on_connection_lost(self) -> None:
         """A call that is up may go on without a connection. RR says when it is left."""
-        if (self._set_up or not self._immediate) and not self.connected:
+        if not self.connected:
             self._forget()
+
+    def on_channel_left(self) -> None:
+        """The call may go on in another cell, but its MM connection does not."""
+        self._deferred = None
+        self.mm.release_connection(self)
 
     def on_call_left(self) -> None:
         if self.connected or not self.started:
             self._forget()
 
     def _forget(self) -> None:
+        had_transaction = self._transaction is not None
         self.started = self._transaction = None
         self.connected = self._set_up = self._immediate = self._wants_to_talk = False
         self._muted = False
         self._deferred = None
         self._t_term.stop()
         self._prompt.stop()
+        if had_transaction:
+            self.mm.release_connection(self)
 
     @property
     def prompts(self) -> bool:
@@ -206,7 +232,7 @@ class GroupCallControl:
         """6.4.1. Only the originator may."""
         if self.started and not self._set_up:
             self._forget()
-            self.mm.withdraw_request()
+            self.mm.withdraw_request(self)
         elif self.started and not self._t_term.running:
             self._when_linked(self.request_termination)
 
@@ -248,11 +274,14 @@ class GroupCallControl:
         """A member takes the TI from the first message of the network (clause 5)."""
         if self._transaction is None and self.group_rr.call and ti != _RESERVED_TI:
             self._transaction = ti, ti_flag
+            self.mm.open_connection(self)
         return self._transaction == (ti, ti_flag)
 
-    def on_message(self, message: Message) -> None:
-        """Clause 7 says what is turned down, and in which order."""
-        assert isinstance(message, TransactionMessage)
+    def on_new_transaction(self, message: TransactionMessage) -> None:
+        self.on_message(message)
+
+    def on_message(self, message: TransactionMessage) -> None:
+        """Clause 7 says what is rejected, and in which order."""
         state, kind = self.state(), bytes([message.message_type])
         if not self.is_ours(message.ti, message.ti_flag):
             self.report(message, GroupCause.INVALID_TRANSACTION_IDENTIFIER, encode(message))
@@ -322,7 +351,6 @@ class GroupCallControl:
     def on_termination(self) -> None:
         self._forget()
         self.mm.access.attach_user(uplink=False, downlink=False)
-        self.mm.on_transaction_ended()
 
     def _send(self, message: gcc.GroupControlMessage) -> None:
         self.mm.send(message)

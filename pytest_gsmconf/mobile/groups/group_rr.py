@@ -2,17 +2,21 @@
 
 from collections import deque
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ...codec import Message, gcc, rr
 from ...codec.common import Plmn
 from ...codec.rest_octets import InBandPaging, UplinkInvitation
 from ...codec.rr_elements import ChannelDescription, ChannelMode, RequestReference, VgcsTargetMode
 from ...radio.clock import Timer
-from ..access import Purpose
 from ..equipment import Equipment
-from ..rr import Assignment, Mode
-from .interfaces import CallUser, Camping, Channel, Mm, Rr, Sim
+from ..interfaces import Mm, Purpose
+from ..rr import Assignment, BcchReader, CellSelection, Channel, Mode, RadioResource
+from ..sim import Sim
 from .notifications import Notification, Notifications
+
+if TYPE_CHECKING:
+    from .gcc import GroupCallControl
 
 _TALKER_ACCESS = 0b110
 _REPLY = 0b00100101
@@ -30,7 +34,6 @@ class GroupRr:
     """`call` is the one that is joined, or about to be. `refused`: the request to talk."""
 
     MOST_ATTEMPTS = 3
-    user: CallUser
 
     def __init__(self, me: Equipment) -> None:
         self.me = me
@@ -50,18 +53,22 @@ class GroupRr:
         self,
         *,
         sim: Sim,
-        camping: Camping,
+        bcch: BcchReader,
+        cell_selection: CellSelection,
         channel: Channel,
-        rr: Rr,
+        rr: RadioResource,
         mm: Mm,
         notifications: Notifications,
+        user: "GroupCallControl",
     ) -> None:
         self.sim = sim
-        self.camping = camping
+        self.bcch = bcch
+        self.cell_selection = cell_selection
         self.channel = channel
         self.rr = rr
         self.mm = mm
         self.notifications = notifications
+        self.user = user
 
     @property
     def on_channel(self) -> bool:
@@ -73,7 +80,7 @@ class GroupRr:
 
     def join(self, call: Notification) -> None:
         """From idle mode."""
-        self.call, self._network = call, self.camping.si3.location_area.plmn
+        self.call, self._network = call, self.bcch.si3.location_area.plmn
         self._search.stop()
         if call.channel:
             self.listen(call.channel)
@@ -90,16 +97,16 @@ class GroupRr:
     def on_target_mode(self, target: VgcsTargetMode | None) -> None:
         """After a change of the channel or of its mode."""
         if target and self.rr.mode in (Mode.DEDICATED, Mode.GROUP_TRANSMIT):
-            self.rr.mode = Mode.GROUP_TRANSMIT if target.target_mode else Mode.DEDICATED
-            self.camping.listen_to_common_channels()
+            self.rr.enter_mode(Mode.GROUP_TRANSMIT if target.target_mode else Mode.DEDICATED)
+            self.bcch.listen_to_common_channels()
             if target.target_mode:
                 self.user.on_transmit_mode()
 
     def listen(self, description: ChannelDescription) -> None:
-        self.rr.mode = Mode.GROUP_RECEIVE
+        self.rr.enter_mode(Mode.GROUP_RECEIVE)
         self.channel.enter(Assignment(description, ChannelMode.SPEECH_1, receive_only=True))
         self.channel.attach_user(uplink=False, downlink=True)
-        self.camping.measure_neighbours(True)
+        self.cell_selection.measure_neighbours(True)
 
     def leave(self) -> None:
         if self.rr.mode is Mode.GROUP_TRANSMIT:
@@ -119,6 +126,7 @@ class GroupRr:
             timer.stop()
         self._wants_uplink = self._stays_as_listener = False
         self._free_until, self._attempts = 0.0, 0
+        self.user.on_channel_left()
         if self.call and group_channel:
             self._search.stop()
             self.listen(group_channel)
@@ -129,7 +137,7 @@ class GroupRr:
         """The call is looked for on the NCH of the new cell."""
         if self.rr.mode is Mode.GROUP_RECEIVE:
             self.look_for_call()
-            self.rr.mode = Mode.IDLE
+            self.rr.enter_mode(Mode.IDLE)
             self.channel.leave()
             self.on_channel_left(None)
 
@@ -153,7 +161,7 @@ class GroupRr:
             return True
         if self.rr.mode is Mode.GROUP_RECEIVE:
             self.look_for_call()
-            self.camping.shun_cell()
+            self.cell_selection.avoid_cell()
         return False
 
     def on_notified(self, notification: Notification) -> None:
@@ -167,7 +175,7 @@ class GroupRr:
                 self.resume(notification)
 
     def in_same_network(self) -> bool:
-        return self.camping.si3.location_area.plmn == self._network
+        return self.bcch.si3.location_area.plmn == self._network
 
     def may_resume(self) -> bool:
         area = self.mm.access.idle_in
@@ -316,11 +324,11 @@ class GroupRr:
         self.channel.link.establish(self.rr.octets_of(indication))
 
     def on_uplink_taken(self) -> None:
-        self.rr.mode = Mode.GROUP_TRANSMIT
+        self.rr.enter_mode(Mode.GROUP_TRANSMIT)
         self.channel.attach_user(uplink=True, downlink=True)
-        self.camping.measure_neighbours(False)
+        self.cell_selection.measure_neighbours(False)
         self.channel.restart_measurements()
-        self.camping.listen_to_common_channels()
+        self.bcch.listen_to_common_channels()
         self.user.on_uplink_taken()
 
     def stop_talking(self) -> None:
@@ -358,9 +366,9 @@ class GroupRr:
         return stays
 
     def _listen_again(self) -> None:
-        self.rr.mode = Mode.GROUP_RECEIVE
+        self.rr.enter_mode(Mode.GROUP_RECEIVE)
         self._sent.clear()
         self.channel.attach_user(uplink=False, downlink=True)
         self.channel.set_receive_only(True)
-        self.camping.listen_to_common_channels()
-        self.camping.measure_neighbours(self.camping.cell.is_read)
+        self.bcch.listen_to_common_channels()
+        self.cell_selection.measure_neighbours(self.bcch.cell.is_read)

@@ -1,15 +1,18 @@
 """Notifications of group and broadcast calls, and when the NCH is read (TS 44.018 3.3.3)."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from ...codec.common import GroupCallReference
 from ...codec.rest_octets import GroupCallInformation, InBandPaging, NotificationList, P1Rest
 from ...codec.rr_elements import ChannelDescription
 from ...radio import tdma
 from ..equipment import Equipment
-from ..rr import Mode
-from .interfaces import Camping, Rr, Sim
+from ..rr import BcchReader, Mode, RadioResource
+from ..sim import Sim
+
+if TYPE_CHECKING:
+    from .group_rr import GroupRr
 
 # How long a call counts as under way after its latest notification.
 _NCH_SECONDS = 5
@@ -39,10 +42,6 @@ class Notification:
         return self.call.vgcs
 
 
-class Listener(Protocol):
-    def on_notified(self, notification: Notification) -> None: ...
-
-
 class Notifications:
     def __init__(self, me: Equipment) -> None:
         self.me = me
@@ -53,9 +52,9 @@ class Notifications:
         # The eMLPP code of a point-to-point call that waits, and until when it does.
         self._waiting = 0, 0.0
 
-    def wire(self, *, sim: Sim, camping: Camping, rr: Rr, group_rr: Listener) -> None:
+    def wire(self, *, sim: Sim, bcch: BcchReader, rr: RadioResource, group_rr: "GroupRr") -> None:
         self.sim = sim
-        self.camping = camping
+        self.bcch = bcch
         self.rr = rr
         self.group_rr = group_rr
 
@@ -124,13 +123,12 @@ class Notifications:
     def _prompt(self, prompted: bool) -> None:
         if prompted != self._prompted:
             self._prompted = prompted
-            self.camping.listen_to_common_channels()
+            self.bcch.listen_to_common_channels()
 
     def is_nch(self, frame: int) -> bool:
         """A position that the CCCH configuration rules out counts as none (10.5.2.32)."""
-        camping = self.camping
-        nch = camping.cell.nch
-        if not nch or nch.first_block + nch.blocks > tdma.ccch_blocks(camping.si3.control) - 1:
+        nch = self.bcch.cell.nch
+        if not nch or nch.first_block + nch.blocks > tdma.ccch_blocks(self.bcch.si3.control) - 1:
             return False
         starts = tdma.CCCH_STARTS[nch.first_block : nch.first_block + nch.blocks]
         return frame % tdma.MULTIFRAME in starts

@@ -2,7 +2,6 @@
 
 from .common_procedures import CommonProcedures
 from .entity import MobilityManagement
-from .interfaces import ConnectionUser
 from .registration import Registration
 
-__all__ = ["CommonProcedures", "ConnectionUser", "MobilityManagement", "Registration"]
+__all__ = ["CommonProcedures", "MobilityManagement", "Registration"]

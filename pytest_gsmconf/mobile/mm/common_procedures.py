@@ -8,7 +8,7 @@ from collections.abc import Callable
 from ...codec import Message, mm
 from ...codec.common import IdentityType
 from ..equipment import Equipment
-from .interfaces import Sim
+from ..sim import Sim
 from .registration import Registration
 
 

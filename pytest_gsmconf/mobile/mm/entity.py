@@ -1,19 +1,29 @@
-"""Mobility management (TS 24.008 clause 4), over either radio technology."""
+"""Mobility management (TS 24.008 clause 4), over either radio technology.
 
-from collections import Counter
+MM runs one procedure at a time. Requests for MM connections wait in a queue, and MM serves the
+first one when the MS is idle, or at once if the RR connection already carries another MM connection
+(4.5.1.1). A connection that is established moves to the table in `connections.py`.
+"""
+
+from collections import Counter, deque
 from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum, auto
+from typing import Any
 
 from ...codec import Message, mm, rr
 from ...codec.common import NO_KEY, IdentityType, MobileIdentity
 from ...codec.message import Discriminator, Sequenced, TransactionMessage
+from ...codec.receiving import Invalid
 from ...radio.clock import Timer
-from ..access import Access, Purpose
 from ..capabilities import classmark_1
 from ..equipment import Equipment
+from ..interfaces import Access, CmEntity, ConnectionRequest, Purpose, Transaction
+from ..network_time import NetworkTime
+from ..plmn import PlmnSelection
+from ..sim import Sim
 from .common_procedures import CommonProcedures
-from .interfaces import Broadcast, Camping, Cc, ConnectionUser, Gcc, Plmns, Services, Sim, Time
+from .connections import Connections
 from .registration import Registration
 
 _GROUP_PROTOCOLS = (Discriminator.GCC, Discriminator.BCC)
@@ -30,7 +40,8 @@ class MobilityManagement:
     def __init__(self, me: Equipment) -> None:
         self.me = me
         self._procedure: Procedure | None = None
-        self._request: tuple[mm.ServiceType, ConnectionUser] | None = None
+        self.connections = Connections()
+        self._requests: deque[ConnectionRequest] = deque()
         self._on = True
         self._after_detach: Callable[[], None] | None = None
         self._attempt_failed = False
@@ -43,28 +54,37 @@ class MobilityManagement:
         *,
         sim: Sim,
         access: Access,
-        cc: Cc,
-        gcc: Gcc,
-        camping: Camping,
-        plmns: Plmns,
+        plmns: PlmnSelection,
         registration: Registration,
         common: CommonProcedures,
-        services: Services,
-        time: Time,
+        time: NetworkTime,
     ) -> None:
-        self.services = services
-        self.time = time
-        self.camping = camping
+        self.sim = sim
+        self.access = access
         self.plmns = plmns
         self.registration = registration
         self.common = common
-        self.sim = sim
-        self.access = access
-        self.cc = cc
-        self.gcc = gcc
+        self.time = time
+        self._handlers: dict[type[Message], Callable[[Any], None]] = {
+            mm.Abort: lambda abort: self.on_abort(abort.cause),
+            mm.AuthenticationReject: lambda _: self.on_authentication_rejected(),
+            mm.AuthenticationRequest: common.on_authentication,
+            mm.CmServiceAccept: lambda _: self.on_service_accepted(),
+            mm.CmServiceReject: self._on_service_reject,
+            mm.IdentityRequest: common.on_identity_request,
+            mm.LocationUpdatingAccept: self._on_update_answered,
+            mm.LocationUpdatingReject: self._on_update_answered,
+            mm.MmStatus: lambda _: None,
+            mm.TmsiReallocationCommand: common.on_tmsi_reallocation,
+        }
+        if time.supported:
+            self._handlers[mm.MmInformation] = time.on_information
 
-    def use(self, access: Access) -> None:
-        """The MS has taken a cell of this radio technology."""
+    def register(self, entity: CmEntity, *protocols: int) -> None:
+        for protocol in protocols:
+            self.connections.register(entity, protocol)
+
+    def on_access_chosen(self, access: Access) -> None:
         self.access = access
 
     @property
@@ -72,8 +92,8 @@ class MobilityManagement:
         return self.registration.limited
 
     @property
-    def wanted_service(self) -> mm.ServiceType | None:
-        return self._request[0] if self._request else None
+    def pending_request(self) -> ConnectionRequest | None:
+        return self._requests[0] if self._requests else None
 
     def start(self) -> None:
         self._on = True
@@ -84,7 +104,8 @@ class MobilityManagement:
         self._on, self._after_detach, self._attempt_failed = False, None, False
         self._end_procedure()
         self._interruption.stop()
-        self._drop_users(Procedure.SERVICE_REQUEST)
+        while self._requests:
+            self._fail_request()
         self.registration.stop()
         self.plmns.stop()
 
@@ -118,23 +139,20 @@ class MobilityManagement:
             return
         if self.access.is_utran:
             self.plmns.choose([area])
-            self.registration.on_camped(area, Broadcast())
-        else:
-            control = self.camping.si3.control
-            cell = Broadcast(self.camping.carrier, control.attach, control.t3212)
-            self.registration.on_camped(area, cell)
+        self.registration.on_camped(area, self.access.serving_cell)
         if self._interruption.running:
             self._interruption.stop()
             if self.may_reestablish():
                 self._reestablish()
                 return
-            self.cc.on_connection_lost()
+            self.connections.drop_all()
         if (kind := self.registration.due()) is not None:
             self._update_location(kind)
-        elif self._request:
-            self._request_service(*self._request)
+        elif self.pending_request:
+            self._request_service(self.pending_request)
         else:
-            self.gcc.on_idle()
+            for entity in self.connections.entities:
+                entity.on_idle()
 
     def connect(self, purpose: Purpose, first: Message) -> None:
         self.restart_numbering()
@@ -167,7 +185,7 @@ class MobilityManagement:
         """After T3230 the network is still to release the connection (4.5.1.2)."""
         if self._procedure is Procedure.SERVICE_REQUEST and self._connected:
             self._drop_users(self._end_procedure())
-            self.on_transaction_ended()
+            self._continue_on_connection()
         else:
             self.access.abort()
 
@@ -191,7 +209,7 @@ class MobilityManagement:
 
     def follows_on(self) -> bool:
         """4.4.4.1."""
-        return self._request is not None and "TSPC_AddInfo_followOnReq" in self.me.profile
+        return bool(self._requests) and "TSPC_AddInfo_followOnReq" in self.me.profile
 
     def answers_paging(self) -> bool:
         return self.sim.valid
@@ -205,45 +223,75 @@ class MobilityManagement:
         )
         self.connect(Purpose.ANSWER_TO_PAGING, response)
 
-    def request_connection(self, service: mm.ServiceType, user: ConnectionUser) -> None:
-        """The request waits for idle mode (4.5.1.1)."""
-        self._request = service, user
+    def request_connection(self, request: ConnectionRequest) -> None:
+        """4.5.1.1."""
+        self._requests.append(request)
         if not self._on:
-            self._drop_users(Procedure.SERVICE_REQUEST)
-        elif service is not mm.ServiceType.EMERGENCY_CALL:
+            self._fail_request()
+            return
+        if request.service_type is not mm.ServiceType.EMERGENCY_CALL:
             self.registration.on_call_wanted()
-        self.on_idle()
-
-    def request_further_connection(self, service: mm.ServiceType, user: ConnectionUser) -> None:
-        """Beside a call, the request goes out on its RR connection (4.5.1.1)."""
-        if self._request:
-            user.on_connection_lost()
-        elif self._connected and self.cc.has_connection and not self._procedure:
-            self._request = service, user
-            self._request_service(service, user)
+        if self._may_request_in_parallel():
+            self._request_service(self._requests[0])
         else:
-            self.request_connection(service, user)
+            self.on_idle()
 
-    def withdraw_request(self) -> None:
-        """4.5.1.7."""
-        self._request = None
-        if self._procedure is Procedure.SERVICE_REQUEST:
+    def _may_request_in_parallel(self) -> bool:
+        """During a group or broadcast call, a request waits for idle mode (4.5.1.1)."""
+        protocols = {each.protocol for each in self.connections.ids}
+        shared = bool(protocols) and protocols.isdisjoint(_GROUP_PROTOCOLS)
+        return self._connected and shared and not self._procedure
+
+    def _continue_on_connection(self) -> None:
+        """A request has had its answer. Serve the next one, or wait for the release."""
+        if self.pending_request and self._may_request_in_parallel():
+            self._request_service(self.pending_request)
+        self.await_release()
+
+    def withdraw_request(self, transaction: Transaction) -> None:
+        """4.5.1.7: beside another MM connection, a request that was sent cannot be aborted."""
+        first = self.pending_request
+        in_progress = self._procedure is Procedure.SERVICE_REQUEST
+        if not (in_progress and first and first.transaction is transaction):
+            others = (each for each in self._requests if each.transaction is not transaction)
+            self._requests = deque(others)
+        elif self.connections:
+            self._requests[0] = first._replace(transaction=None)
+        else:
+            self._requests.popleft()
             self._end_procedure()
             if self._connected:
                 self.send(mm.CmServiceAbort())
             else:
                 self.access.abort()
 
+    def _take_request(self) -> Transaction | None:
+        """Remove the first request. Return its transaction, if that still wants an answer."""
+        return self._requests.popleft().transaction if self._requests else None
+
+    def _fail_request(self) -> None:
+        if transaction := self._take_request():
+            transaction.on_request_failed()
+
+    def open_connection(self, transaction: Transaction) -> None:
+        self.connections.add(transaction)
+        self._t3240.stop()
+
+    def release_connection(self, transaction: Transaction) -> None:
+        self.connections.remove(transaction)
+        self.await_release()
+
     def may_call_unregistered(self, service: mm.ServiceType) -> bool:
         return service is mm.ServiceType.EMERGENCY_CALL
 
-    def _request_service(self, service: mm.ServiceType, user: ConnectionUser) -> None:
-        sim = self.sim
+    def _request_service(self, wanted: ConnectionRequest) -> None:
+        sim, service = self.sim, wanted.service_type
         emergency = service is mm.ServiceType.EMERGENCY_CALL
         registered = self.registration.updated and not self.limited_service
         if not registered and not self.may_call_unregistered(service):
-            self._request = None
-            user.on_connection_lost()
+            self._fail_request()
+            if self.pending_request:
+                self._request_service(self.pending_request)
             return
         self._begin(Procedure.SERVICE_REQUEST, self.me.timers.t3230)
         request = mm.CmServiceRequest(
@@ -282,36 +330,37 @@ class MobilityManagement:
         self._connected = True
 
     def on_channel_changed(self) -> None:
-        self.cc.on_channel_changed()
+        for entity in self.connections.entities:
+            entity.on_channel_changed()
 
     def on_secured(self) -> None:
         """Ciphering stands for CM SERVICE ACCEPT (4.5.1.1)."""
         if self._procedure is Procedure.REESTABLISHMENT:
             self._end_procedure()
-        elif self._procedure is Procedure.SERVICE_REQUEST and self._request:
-            (_, user), self._request = self._request, None
+        elif self._procedure is Procedure.SERVICE_REQUEST and self._requests:
             self._end_procedure()
             self.registration.on_network_heard()
             self.registration.on_connection_established()
-            user.on_connection_established()
+            if transaction := self._take_request():
+                self.open_connection(transaction)
+                transaction.on_connection_established()
+            self._continue_on_connection()
 
     def on_service_rejected(self) -> None:
         if self._procedure in (Procedure.SERVICE_REQUEST, Procedure.REESTABLISHMENT):
             self._drop_users(self._end_procedure())
-            self.on_transaction_ended()
+            self._continue_on_connection()
 
     def _drop_users(self, procedure: Procedure | None) -> None:
-        if procedure is Procedure.SERVICE_REQUEST and self._request:
-            (_, user), self._request = self._request, None
-            user.on_connection_lost()
+        if procedure is Procedure.SERVICE_REQUEST:
+            self._fail_request()
         if procedure is Procedure.REESTABLISHMENT:
-            self.cc.on_connection_lost()
+            self.connections.drop_all()
 
-    def on_transaction_ended(self) -> None:
+    def await_release(self) -> None:
         """With no MM connection left, the network is to release the RR connection (4.5.3.1)."""
-        in_use = self.cc.has_connection or self.gcc.started or self._procedure
         self._t3240.stop()
-        if self._connected and not (in_use or self.services.has_connection):
+        if self._connected and not (self.connections or self._procedure):
             self._t3240 = self.me.clock.after(self.me.timers.t3240, self.access.abort)
 
     def on_connection_ended(self, *, failed: bool) -> None:
@@ -328,49 +377,31 @@ class MobilityManagement:
             self._on = False
             self._guard = self.me.clock.after(0, self._after_detach)  # once RR is idle
         self.registration.on_connection_ended()
-        self.services.on_connection_lost()
-        if not self._request:
-            self.gcc.on_connection_lost()
-        if failed and self.cc.on_interruption():
+        if not failed:
+            self.connections.drop_all()
+        elif self.connections.interrupt():
             seconds = self.me.timers.reestablishment
-            self._interruption = self.me.clock.after(seconds, self.cc.on_connection_lost)
-        else:
-            self.cc.on_connection_lost()
+            self._interruption = self.me.clock.after(seconds, self.connections.drop_all)
 
     def on_message(self, message: Message) -> None:
         self.registration.on_network_heard()
-        if message.protocol == Discriminator.CC and isinstance(message, TransactionMessage):
-            self.cc.on_message(message)
-            self.on_transaction_ended()
-        elif message.protocol in _GROUP_PROTOCOLS:
-            self.gcc.on_message(message)
-        elif message.protocol == Discriminator.SS:
-            self.services.on_message(message)
-            self.on_transaction_ended()
-        elif isinstance(message, mm.MmInformation) and self.time.supported:
-            self.time.on_information(message)
-        elif isinstance(message, mm.AuthenticationRequest):
-            self.common.on_authentication(message)
-        elif isinstance(message, mm.IdentityRequest):
-            self.common.on_identity_request(message)
-        elif isinstance(message, mm.CmServiceAccept):
-            self.on_service_accepted()
-        elif isinstance(message, mm.CmServiceReject):
-            self.on_service_cause(message.cause)
-            self.on_service_rejected()
-        elif isinstance(message, mm.TmsiReallocationCommand):
-            self.common.on_tmsi_reallocation(message)
-        elif isinstance(message, mm.AuthenticationReject):
-            self.on_authentication_rejected()
-        elif isinstance(message, mm.Abort):
-            self.on_abort(message.cause)
-        elif isinstance(message, mm.LocationUpdatingAccept | mm.LocationUpdatingReject):
-            if self._procedure is Procedure.LOCATION_UPDATING:
-                self._on_update_answered(message)
-            else:
-                self.send(mm.MmStatus(cause=mm.RejectCause.MESSAGE_TYPE_NOT_COMPATIBLE))
-        elif message.protocol == Discriminator.MM and not isinstance(message, mm.MmStatus):
+        if handler := self._handlers.get(type(message)):
+            handler(message)
+        elif message.protocol == Discriminator.MM:
             self.send(mm.MmStatus(cause=mm.RejectCause.MESSAGE_TYPE_UNKNOWN))
+        elif isinstance(message, TransactionMessage):
+            self.connections.deliver(message)
+
+    def on_invalid(self, message: Invalid) -> None:
+        """8.5."""
+        if message.protocol == Discriminator.MM:
+            self.send(mm.MmStatus(cause=mm.RejectCause.INVALID_MANDATORY_INFORMATION))
+        else:
+            self.connections.deliver_invalid(message)
+
+    def _on_service_reject(self, reject: mm.CmServiceReject) -> None:
+        self.on_service_cause(reject.cause)
+        self.on_service_rejected()
 
     def on_service_accepted(self) -> None:
         if self._procedure in (Procedure.SERVICE_REQUEST, Procedure.REESTABLISHMENT):
@@ -399,24 +430,26 @@ class MobilityManagement:
     def release_connections(self) -> None:
         if self._procedure is not Procedure.IMSI_DETACH:
             self._drop_users(self._end_procedure())
-            self.cc.on_connection_lost()
-            self.services.on_connection_lost()
-            self.on_transaction_ended()
+            self.connections.drop_all()
+            self.await_release()
 
     def _on_update_answered(
         self, answer: mm.LocationUpdatingAccept | mm.LocationUpdatingReject
     ) -> None:
         """4.4.4.6 and 4.4.4.7."""
+        if self._procedure is not Procedure.LOCATION_UPDATING:
+            self.send(mm.MmStatus(cause=mm.RejectCause.MESSAGE_TYPE_NOT_COMPATIBLE))
+            return
         self._end_procedure()
         if isinstance(answer, mm.LocationUpdatingReject):
             self._attempt_failed = not self.registration.on_rejected(answer.cause)
         else:
             self.on_update_accepted(answer)
-        self.on_transaction_ended()
+        self.await_release()
 
     def on_update_accepted(self, accept: mm.LocationUpdatingAccept) -> None:
         self.registration.on_accepted(accept)
         if accept.identity and accept.identity.kind == IdentityType.TMSI:
             self.send(mm.TmsiReallocationComplete())
-        if accept.follow_on_proceed and self._request and self.follows_on():
-            self._request_service(*self._request)
+        if accept.follow_on_proceed and self.pending_request and self.follows_on():
+            self._request_service(self.pending_request)

@@ -7,7 +7,9 @@ from ...codec.common import LocationArea, MobileIdentity, Plmn
 from ...codec.mm import RejectCause, UpdatingType
 from ...radio.clock import Timer
 from ..equipment import Equipment
-from .interfaces import Broadcast, Plmns, Sim
+from ..interfaces import Broadcast
+from ..plmn import PlmnSelection
+from ..sim import Sim
 
 _MOST_ATTEMPTS = 4
 _DECIHOUR = 360
@@ -28,7 +30,7 @@ class Registration:
         # T3211 or T3213.
         self._retry, self._t3212 = Timer(), Timer()
 
-    def wire(self, *, sim: Sim, plmns: Plmns, wake: Callable[[], None]) -> None:
+    def wire(self, *, sim: Sim, plmns: PlmnSelection, wake: Callable[[], None]) -> None:
         self.sim = sim
         self.plmns = plmns
         self.wake = wake

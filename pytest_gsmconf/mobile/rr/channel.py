@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import cycle
+from typing import TYPE_CHECKING
 
 from ...codec import DecodeError, broadcast, decode, decode_block, decode_short, rr
 from ...codec.frequency_list import FrequencyList, allocated, in_hopping_order
@@ -20,8 +21,13 @@ from ...radio.clock import Timer
 from ...radio.datalink import DataLink
 from ...radio.traffic import codec_mode_in_set, sounding_frames
 from ..equipment import Equipment
-from .interfaces import Camping, ChannelUser, GroupRr, Notifications, Screening
+from .bcch import BcchReader
 from .measurements import Measurements
+
+if TYPE_CHECKING:
+    from ..groups import GroupRr, Notifications
+    from .entity import RadioResource
+    from .screening import Screening
 
 _SACCH_HEADERS = 4
 # They have their own rules for errors (TS 44.068 clause 7).
@@ -59,15 +65,15 @@ class Channel:
         self,
         *,
         link: DataLink,
-        camping: Camping,
-        rr: ChannelUser,
-        notifications: Notifications,
-        group_rr: GroupRr,
-        screening: Screening,
+        bcch: BcchReader,
+        rr: "RadioResource",
+        notifications: "Notifications",
+        group_rr: "GroupRr",
+        screening: "Screening",
     ) -> None:
         self.link = link
         self.screening = screening
-        self.camping = camping
+        self.bcch = bcch
         self.rr = rr
         self.notifications = notifications
         self.group_rr = group_rr
@@ -79,7 +85,7 @@ class Channel:
 
     def enter(self, assignment: Assignment) -> None:
         description = assignment.description
-        if si3 := self.camping.cell.si3:
+        if si3 := self.bcch.cell.si3:
             self._radio_link_timeout = si3.options.timeout_blocks
         self.assignment, self._sending = assignment, False
         self._radio_link_counter = self._radio_link_timeout
@@ -94,7 +100,7 @@ class Channel:
         if self._cipher.algorithm:
             self.set_cipher(self._cipher)
         self.set_transmitter(assignment.timing_advance, assignment.power)
-        self.camping.listen_to_common_channels()
+        self.bcch.listen_to_common_channels()
 
     def set_cipher(self, cipher: l1.Cipher) -> None:
         self._cipher = cipher
@@ -112,13 +118,13 @@ class Channel:
     ) -> tuple[int, ...]:
         """A cell channel description takes the place of the one that was broadcast."""
         return allocated(
-            mobile_allocation, cell.arfcns if cell else self.camping.cell.allocation or ()
+            mobile_allocation, cell.arfcns if cell else self.bcch.cell.allocation or ()
         )
 
     def redefine(self, message: rr.FrequencyRedefinition) -> None:
         """TS 44.018 3.4.5. Layer 1 keeps the starting time."""
         if message.cell_allocation:
-            self.camping.cell.reallocate(message.cell_allocation.arfcns)
+            self.bcch.cell.reallocate(message.cell_allocation.arfcns)
         arfcns = self.allocated(message.mobile_allocation)
         self.assignment = new = replace(self.current, description=message.channel, arfcns=arfcns)
         retune = l1.Retune(message.starting_time, message.channel.tsc, self.frequencies(new))
@@ -212,8 +218,8 @@ class Channel:
     def _on_sacch(self, block: l1.Block) -> None:
         """The radio link counter of TS 45.008 5.2."""
         current = self.current
-        if self.measurements.serving != self.camping.cell.carrier:
-            self.measurements = Measurements(self.me, self.camping.cell.carrier)
+        if self.measurements.serving != self.bcch.cell.carrier:
+            self.measurements = Measurements(self.me, self.bcch.cell.carrier)
         if not (current.receive_only or self.accessing):
             header = bytes([current.power, current.timing_advance])
             report = header + self.measurements.report(block.level)

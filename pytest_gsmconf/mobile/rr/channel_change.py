@@ -1,14 +1,18 @@
 """Assignment and handover, with the way back (TS 44.018 3.4.3, 3.4.4)."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ...codec import Message, rr
 from ...codec.rr_elements import RrCause, StartingTime, Synchronisation
 from ...radio.clock import Timer
 from ..equipment import Equipment
+from .bcch import BcchReader
 from .channel import MOST_TIMING_ADVANCE, Assignment, Channel
-from .interfaces import Camping, MessageCoder
 from .random_access import RandomAccess
+
+if TYPE_CHECKING:
+    from .entity import RadioResource
 
 Command = rr.AssignmentCommand | rr.HandoverCommand
 # The mobile observed time difference (9.1.16.1), with the value 0.
@@ -25,21 +29,19 @@ class ChannelChange:
         me: Equipment,
         command: Command,
         *,
-        camping: Camping,
+        bcch: BcchReader,
         channel: Channel,
         random_access: RandomAccess,
-        rr: MessageCoder,
+        rr: "RadioResource",
     ) -> None:
         self.me = me
-        self.camping, self.channel, self.random_access, self.rr = (
-            camping,
-            channel,
-            random_access,
-            rr,
-        )
+        self.bcch = bcch
+        self.channel = channel
+        self.random_access = random_access
+        self.rr = rr
         self.command = command
         self.returning = False
-        self._old, self._old_cell = self.channel.current, self.camping.cell
+        self._old, self._old_cell = self.channel.current, self.bcch.cell
         self._bursts_left: float = 0
         self._t3124, self._waiting = Timer(), Timer()
 
@@ -63,7 +65,7 @@ class ChannelChange:
             self.channel.enter(new)
             self._resume(rr.AssignmentComplete())
         if command.cell_allocation:
-            self.camping.cell.reallocate(command.cell_allocation.arfcns)
+            self.bcch.cell.reallocate(command.cell_allocation.arfcns)
 
     def _hand_over(self, command: rr.HandoverCommand, new: Assignment) -> None:
         indication = command.synchronisation or Synchronisation.NON_SYNCHRONISED
@@ -74,7 +76,7 @@ class ChannelChange:
         self.channel.link.suspend()
         self.channel.accessing = True
         self.channel.enter(replace(new, timing_advance=min(advance, MOST_TIMING_ADVANCE)))
-        self.camping.follow_handover(self.me.band.carrier(command.cell.arfcn))
+        self.bcch.follow_handover(self.me.band.carrier(command.cell.arfcn))
         if indication.kind != Synchronisation.NON_SYNCHRONISED:
             self._bursts_left = self.SYNCHRONISED_BURSTS
         else:
@@ -144,7 +146,7 @@ class ChannelChange:
         self.returning = True
         self.channel.link.suspend()
         self.channel.link.withdraw_first()
-        self.camping.cell = self._old_cell
+        self.bcch.undo_handover(self._old_cell)
         self.channel.enter(self._old)
         handover = isinstance(self.command, rr.HandoverCommand)
         self._resume((rr.HandoverFailure if handover else rr.AssignmentFailure)(cause=cause))

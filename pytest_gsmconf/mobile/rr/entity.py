@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ...codec import Message, broadcast, encode, rr
 from ...codec.bearer import BearerCapability
@@ -10,13 +11,18 @@ from ...codec.message import Discriminator
 from ...codec.rr_elements import ChannelDescription, RrCause
 from ...radio import primitives as l1
 from ...radio.datalink import LinkState
-from ..access import AccessUser, Purpose
 from ..equipment import Equipment
+from ..interfaces import Broadcast, Mm, Purpose
+from ..sim import Sim
+from .bcch import BcchReader
+from .cell_selection import CellSelection
 from .channel import Assignment, Channel
 from .channel_change import ChannelChange, Command
-from .interfaces import Camping, GroupRr, Notifications, Sim
 from .mode import Mode
 from .random_access import RandomAccess
+
+if TYPE_CHECKING:
+    from ..groups import GroupRr, Notifications
 
 Paging = broadcast.PagingRequest1 | broadcast.PagingRequest2 | broadcast.PagingRequest3
 _NO_CLASSMARK_CHANGE = 0x80
@@ -50,16 +56,18 @@ class RadioResource:
         self,
         *,
         sim: Sim,
-        camping: Camping,
+        bcch: BcchReader,
+        cell_selection: CellSelection,
         channel: Channel,
         random_access: RandomAccess,
         new_channel_change: Callable[[Command], ChannelChange],
-        mm: AccessUser,
-        notifications: Notifications,
-        group_rr: GroupRr,
+        mm: Mm,
+        notifications: "Notifications",
+        group_rr: "GroupRr",
     ) -> None:
         self.sim = sim
-        self.camping = camping
+        self.bcch = bcch
+        self.cell_selection = cell_selection
         self.channel = channel
         self.random_access = random_access
         self.new_channel_change = new_channel_change
@@ -69,13 +77,17 @@ class RadioResource:
 
     @property
     def idle_in(self) -> LocationArea | None:
-        camping = self.camping
-        ready = camping.camped and camping.synchronised and self.mode is Mode.IDLE
-        return camping.si3.location_area if ready else None
+        ready = self.cell_selection.camped and self.bcch.synchronised and self.mode is Mode.IDLE
+        return self.bcch.si3.location_area if ready else None
+
+    @property
+    def serving_cell(self) -> Broadcast:
+        control = self.bcch.si3.control
+        return Broadcast(self.bcch.carrier, control.attach, control.t3212)
 
     @property
     def allows_reestablishment(self) -> bool:
-        return not self.camping.si3.rach.reestablishment_forbidden
+        return not self.bcch.si3.rach.reestablishment_forbidden
 
     @property
     def sequence_modulus(self) -> int:
@@ -85,13 +97,17 @@ class RadioResource:
     def may_reselect(self) -> bool:
         return self.mode in (Mode.IDLE, Mode.GROUP_RECEIVE)
 
+    def enter_mode(self, mode: Mode) -> None:
+        """A group call moves RR between the modes."""
+        self.mode = mode
+
     def on_camped(self) -> None:
         if self.mode is Mode.IDLE:
-            self._release_99 = self.camping.si3.control.msc_release_99
+            self._release_99 = self.bcch.si3.control.msc_release_99
             self.mm.on_idle()
 
     def on_common_block(self, message: Message, frame: int) -> None:
-        """Camping passes on only the paging of this MS's own group."""
+        """The BCCH reader passes on only the paging of this MS's own group."""
         if isinstance(message, Paging):
             if self.idle_in:
                 self.on_paging(message)
@@ -122,7 +138,7 @@ class RadioResource:
 
     def connect(self, purpose: Purpose, first: Message) -> None:
         self.mode, self._first = Mode.RANDOM_ACCESS, self.octets_of(first)
-        self.camping.measure_neighbours(False)
+        self.cell_selection.measure_neighbours(False)
         self.random_access.start(purpose)
 
     def _on_immediate_assignment(self, message: broadcast.ImmediateAssignment) -> None:
@@ -137,7 +153,7 @@ class RadioResource:
         self.channel.link.establish(self._first)
 
     def on_access_failed(self) -> None:
-        self.camping.shun_cell()
+        self.cell_selection.avoid_cell()
         self._end(failed=False)
 
     def on_burst_sent(self, indication: l1.BurstSent) -> None:
@@ -265,10 +281,10 @@ class RadioResource:
         self.mode, self._change = Mode.IDLE, None
         self.channel.leave()
         self.random_access.stop()
-        self.camping.lose_synchronisation()
+        self.bcch.lose_synchronisation()
         self.mm.on_connection_ended(failed=failed)
         self.group_rr.on_channel_left(group_channel)
         if failed:
-            self.camping.select()
+            self.cell_selection.select()
         elif self.mode is Mode.IDLE:
-            self.camping.resume()
+            self.cell_selection.resume()

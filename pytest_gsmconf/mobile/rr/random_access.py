@@ -1,14 +1,19 @@
 """CHANNEL REQUEST, until it is answered (TS 44.018 3.3.1.1.2)."""
 
 from collections import deque
+from typing import TYPE_CHECKING
 
 from ...codec import broadcast
 from ...codec.rr_elements import RequestReference
 from ...radio import primitives as l1
 from ...radio.clock import Timer
-from ..access import Purpose
 from ..equipment import Equipment
-from .interfaces import Camping, Causes, RandomAccessUser
+from ..interfaces import Purpose
+from .bcch import BcchReader
+from .causes import EstablishmentCauses
+
+if TYPE_CHECKING:
+    from .entity import RadioResource
 
 # 10.5.2.29, by code.
 _RETRANSMISSIONS = (1, 2, 4, 7)
@@ -29,8 +34,8 @@ class RandomAccess:
         self._t3122, self._t3126 = Timer(), Timer()
         self._decks: dict[tuple[str, int], list[int]] = {}
 
-    def wire(self, *, camping: Camping, rr: RandomAccessUser, causes: Causes) -> None:
-        self.camping = camping
+    def wire(self, *, bcch: BcchReader, rr: "RadioResource", causes: EstablishmentCauses) -> None:
+        self.bcch = bcch
         self.rr = rr
         self.causes = causes
 
@@ -47,7 +52,7 @@ class RandomAccess:
         return deck.pop()
 
     def start(self, purpose: Purpose) -> None:
-        rach = self.camping.si3.rach
+        rach = self.bcch.si3.rach
         self._sent.clear()
         timers, updates = self.me.timers, purpose is Purpose.LOCATION_UPDATING
         self._t3126_seconds = timers.t3126_of_update if updates else timers.t3126
@@ -67,11 +72,11 @@ class RandomAccess:
     def _send(self, slots: int) -> None:
         free = 8 - len(self._cause)
         self._octet = int(self._cause, 2) << free | self.draw("reference", 1 << free)
-        combined = self.camping.si3.control.combined
+        combined = self.bcch.si3.control.combined
         self.me.layer1.request(l1.SendBurst(self._octet, slots, combined=combined))
 
     def on_burst_sent(self, frame: int) -> None:
-        si3 = self.camping.si3
+        si3 = self.bcch.si3
         self._sent.append(RequestReference.of(self._octet, frame))
         if self._left:
             self._left -= 1

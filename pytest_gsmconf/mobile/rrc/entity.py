@@ -10,9 +10,10 @@ from ...codec.rrc_elements import SecurityCapability, UeIdentity, URnti
 from ...codec.rrc_integrity import Integrity
 from ...radio.clock import Timer
 from ...radio.uu import T312_SECONDS, T313_SECONDS, Dpch, SpeechPath, UtranCell, Uu
-from ..access import AccessUser, Purpose
 from ..equipment import Equipment
-from .interfaces import GsmCamping, NasCoder, Usim
+from ..interfaces import Broadcast, Mm, Purpose
+from ..rr import CellSelection, RadioResource
+from ..sim import Sim
 
 _T300_SECONDS, _N300 = 1.0, 3
 _T302_SECONDS, _N302 = 4.0, 3
@@ -47,6 +48,8 @@ class RadioResourceControl:
     is_utran = True
     allows_reestablishment = False
     sequence_modulus = 4
+    # `Uu` has no system information, so there is no IMSI attach and no periodic updating.
+    serving_cell = Broadcast()
 
     def __init__(self, me: Equipment, uu: Uu) -> None:
         self.me, self.uu = me, uu
@@ -61,9 +64,12 @@ class RadioResourceControl:
         self._timer = Timer()
         uu.attach(self)
 
-    def wire(self, *, sim: Usim, camping: GsmCamping, coder: NasCoder, mm: AccessUser) -> None:
+    def wire(
+        self, *, sim: Sim, cell_selection: CellSelection, coder: RadioResource, mm: Mm
+    ) -> None:
+        """`coder` encodes the messages of MM and CM, which are the same on either radio."""
         self.sim = sim
-        self.camping = camping
+        self.cell_selection = cell_selection
         self.coder = coder
         self.mm = mm
 
@@ -73,10 +79,10 @@ class RadioResourceControl:
 
     def cell_found(self, cell: UtranCell) -> None:
         """The MS takes a UTRAN cell if it has none of GSM."""
-        if not self.camping.camped:
-            self.camping.switch_off()
+        if not self.cell_selection.camped:
+            self.cell_selection.switch_off()
             self._area = cell.location_area
-            self.mm.use(self)
+            self.mm.on_access_chosen(self)
             self.end()
 
     def carries(self, bearer: BearerCapability) -> bool:

@@ -1,14 +1,12 @@
 """The establishment cause of CHANNEL REQUEST (TS 44.018 tables 9.1.8.1 and 9.1.8.2)."""
 
-from typing import Protocol
-
-from ..codec import broadcast
-from ..codec.cc_elements import State
-from ..codec.mm import ServiceType
-from ..codec.rr_elements import ChannelType
-from .access import Purpose
-from .cc import Call
-from .equipment import Equipment
+from ...codec.mm import ServiceType
+from ...codec.rr_elements import ChannelType
+from ...pics import Service
+from ...radio.datalink import DataLink
+from ..equipment import Equipment
+from ..interfaces import Mm, Purpose
+from .bcch import BcchReader
 
 _HALF_RATE_SPEECH = ("TSPC_AddInfo_Half_rate_version_1", "TSPC_AddInfo_Half_rate_version_3")
 _HALF_RATE_DATA = "TSPC_AddInfo_HalfRateData"
@@ -20,41 +18,23 @@ _ON_SDCCH = (
 )
 
 
-class Camping(Protocol):
-    @property
-    def si3(self) -> broadcast.SystemInformation3: ...
-
-
-class Link(Protocol):
-    kind: ChannelType
-
-
-class Mm(Protocol):
-    @property
-    def wanted_service(self) -> ServiceType | None: ...
-
-
-class Cc(Protocol):
-    def in_state(self, *states: State) -> Call | None: ...
-
-
 class EstablishmentCauses:
     """A cause is given as its bits. The random reference fills the octet."""
 
     def __init__(self, me: Equipment) -> None:
         self.me = me
 
-    def wire(self, *, camping: Camping, link: Link, mm: Mm, cc: Cc) -> None:
-        self.camping = camping
+    def wire(self, *, bcch: BcchReader, link: DataLink, mm: Mm) -> None:
+        self.bcch = bcch
         self.link = link
         self.mm = mm
-        self.cc = cc
 
     @property
     def neci(self) -> bool:
-        return self.camping.si3.selection.neci
+        return self.bcch.si3.selection.neci
 
     def of(self, purpose: Purpose, channel_needed: int) -> str:
+        request = self.mm.pending_request
         match purpose:
             case Purpose.EMERGENCY_CALL:
                 return "101"
@@ -64,8 +44,12 @@ class EstablishmentCauses:
                 return "0000" if self.neci else "000"
             case Purpose.CALL_REESTABLISHMENT:
                 return "011010" if self.neci and self.link.kind == ChannelType.TCH_H else "110"
-            case Purpose.ORIGINATING_CALL if self.mm.wanted_service not in _ON_SDCCH:
-                return self.for_call() if self.neci else "111"
+            case Purpose.ORIGINATING_CALL if not request or request.service_type not in _ON_SDCCH:
+                return (
+                    self.for_call(request.basic_service if request else None)
+                    if self.neci
+                    else "111"
+                )
         return "0001" if self.neci else "111"
 
     def for_paging(self, channel_needed: int) -> str:
@@ -76,13 +60,12 @@ class EstablishmentCauses:
             return ("100", "0001", "0010", "0011")[channel_needed]
         return ("100", "0001", "100", "100")[channel_needed]
 
-    def for_call(self) -> str:
-        call = self.cc.in_state(State.U0_1)
-        if call is None or call.service.is_dual:
+    def for_call(self, service: Service | None) -> str:
+        if service is None or service.is_dual:
             return "111"
-        if call.service.is_speech:
+        if service.is_speech:
             return "0100" if self._has(*_HALF_RATE_SPEECH) else "111"
-        slow = call.service.user_rate <= _FASTEST_ON_HALF_RATE
+        slow = service.user_rate <= _FASTEST_ON_HALF_RATE
         return "0101" if slow and self._has(_HALF_RATE_DATA) else "111"
 
     def _has(self, *mnemonics: str) -> bool:
