@@ -8,7 +8,7 @@ from pytest_gsmconf.bts.abis import AbisBaseStation, link, listener
 from pytest_gsmconf.bts.cells import neighbour_of
 from pytest_gsmconf.bts.interface import Refused
 from pytest_gsmconf.codec import decode_block
-from pytest_gsmconf.codec.rr_elements import ControlChannels
+from pytest_gsmconf.codec.rr_elements import CellOptions, ControlChannels
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.realtime.scaled_clock import ScaledClock
 from tests.abis.bench import CELL, Bench
@@ -251,3 +251,24 @@ def test_a_bts_that_does_not_come(bench):
 def test_an_address_in_use(bench):
     with pytest.raises(BenchError, match=f"cannot listen for a BTS on {bench.address}:3002"):
         AbisBaseStation(bench.clock, bench.build().configuration)
+
+
+def test_a_new_arfcn_takes_the_old_carrier_off_the_air(bench):
+    first = bench.start().bts.oml
+    bench.station.configure(replace(CELL, arfcn=40))
+    assert not first.open
+    assert octets("41 0100ffff 080028 090d 0e00020110") in bench.bts.managed
+    assert bench.activate().description.arfcn == 40
+
+
+def test_a_cell_has_its_own_options_and_neighbours(bench):
+    cell = replace(CELL, neighbours=(5, 7), options=CellOptions(dtx=1))
+    blocks = bench.start(cell, neighbour_of(CELL), count=2, most_reduction=10).bts.got(0x11)
+    assert decode_block(blocks[1][8:]).neighbours.arfcns == (5, 7)
+    assert decode_block(blocks[2][8:]).options.dtx == 1
+
+
+def test_a_neighbour_list_that_misses_a_fixed_carrier_is_refused(bench):
+    moved = replace(neighbour_of(CELL), arfcn=77, fixed_arfcns=(77,))
+    with pytest.raises(Refused, match="ARFCN 77, which is not in the neighbour list of cell A"):
+        bench.build(count=2).switch_on(replace(CELL, neighbours=(10,)), moved)

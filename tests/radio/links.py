@@ -10,9 +10,9 @@ REQUEST = b"\x05\x24request"
 
 
 class End:
-    def __init__(self, clock=None, kind=ChannelType.SDCCH_4, *, network):
+    def __init__(self, clock=None, kind=ChannelType.SDCCH_4, *, network, **link):
         self.clock = clock or Clock()
-        self.link = DataLink(self.clock, self, kind, T200, network=network)
+        self.link = DataLink(self.clock, self, kind, T200, network=network, **link)
         self.events = []
         self.messages = []
         self.is_woken = False
