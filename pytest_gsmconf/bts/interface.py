@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ..codec import Message
 from ..codec.common import MobileIdentity
 from ..codec.rr_elements import ChannelDescription, ChannelMode, MultiRateConfiguration
-from ..radio.links import MAIN_LINK, LinkId
+from ..radio.links import MAIN_LINK, SACCH_LINK, SAPIS, LinkId
 from ..radio.packets import UmPacket
 from ..radio.primitives import Cipher
 from .capabilities import Capabilities, Capability
@@ -109,6 +109,14 @@ class Activation:
         """The capabilities without which the channel cannot be activated."""
         ciphered = bool(self.handover and self.handover.answered and self.cipher.algorithm)
         return self.needed_for_mode + [Capability.CIPHERED_HANDOVER] * ciphered
+
+
+def check_link(link: LinkId, *, acknowledged: bool) -> None:
+    """Refuse a link that LAPDm does not have, or does not use in this mode."""
+    if link.sapi not in SAPIS:
+        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
+    if acknowledged and link == SACCH_LINK:
+        raise Refused(f"{link} has no acknowledged mode")
 
 
 class Channel(ABC):

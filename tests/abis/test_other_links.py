@@ -71,6 +71,13 @@ def test_an_unanswered_sabm_is_one_failure_of_that_link(bench, messages, reason)
     assert (indicated(bench), channel.linked) == ([("FAILED", LinkId(3), reason)], True)
 
 
+def test_a_radio_link_failure_ends_every_link(bench):
+    channel = bench.start().linked()
+    bench.hear(channel, "0206", "0203")
+    bench.hear(channel, "0824", "1a0101")
+    assert (channel.linked, channel.is_linked(LinkId(3))) == (False, False)
+
+
 def test_a_measurement_result_gives_the_report_of_the_ms(bench):
     channel, report = bench.start().linked(), "0615" + "00" * 16
     bench.hear(channel, "0828", "1b00 1903 3f3f00 0400")

@@ -10,12 +10,12 @@ from ...codec.lapdm import SACCH_DOWNLINK_HEADER, n201
 from ...codec.rr_elements import ChannelMode, MultiRateConfiguration
 from ...radio import tdma
 from ...radio.clock import Timer
-from ...radio.links import MAIN_LINK, SACCH_LINK, SAPIS, LinkId
+from ...radio.links import MAIN_LINK, SACCH_LINK, LinkId
 from ...radio.packets import UmPacket
 from ...radio.primitives import Cipher
 from ..capabilities import Capability
 from ..cells import Cell
-from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind
+from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind, check_link
 from . import commands, rsl
 from .carriers import Slot
 from .cell import CellOnAir
@@ -105,7 +105,7 @@ class AbisChannel(Channel):
             self._clock.after(_HOLD_SECONDS, self._hold_codec_mode)
 
     def establish(self, link: LinkId) -> None:
-        _require_acknowledged_mode(link)
+        check_link(link, acknowledged=True)
         if self._active:
             self._links.discard(link)
             self._requested.add(link)
@@ -113,7 +113,7 @@ class AbisChannel(Channel):
             self._when_sent(link, self._downlinks[link.sacch].book(self._clock.now))
 
     def send(self, octets: bytes, on_air: OnAir, link: LinkId = MAIN_LINK) -> None:
-        _require_acknowledged_mode(link)
+        check_link(link, acknowledged=True)
         request = commands.data(self._slot.number, octets, link, acknowledged=True)
         self._send_numbered(link, request, on_air)
 
@@ -340,6 +340,8 @@ class AbisChannel(Channel):
         # A channel that nobody has come to, or that the MS has released, times out too.
         link = link or MAIN_LINK
         if reason and self._drop_link(link):
+            if message.type == Type.CONNECTION_FAILURE_INDICATION:
+                self._links.clear()  # the radio link has failed, and every link with it
             self._indicate(UplinkKind.FAILED, link=link, reason=reason)
 
     def _indicate(
@@ -356,10 +358,3 @@ class AbisChannel(Channel):
         carrier = self.cell.band.carrier(self._cell_on_air.carriers.arfcns[self._slot.trx])
         frame = self._cell_on_air.frames.frame(now)
         self._outlet.capture(UmPacket(now, uplink, carrier, self._slot.number, sacch, frame, block))
-
-
-def _require_acknowledged_mode(link: LinkId) -> None:
-    if link.sapi not in SAPIS:
-        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
-    if link == SACCH_LINK:
-        raise Refused(f"{link} has no acknowledged mode")

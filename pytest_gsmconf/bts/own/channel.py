@@ -21,7 +21,7 @@ from ...radio.traffic import amr_codec_mode, idle_frame, initial_codec_mode, is_
 from ..capabilities import Capability
 from ..cells import Cell
 from ..hopping import frequencies_of
-from ..interface import Activation, Channel, OnAir, Refused, Uplink, UplinkKind
+from ..interface import Activation, Channel, OnAir, Uplink, UplinkKind, check_link
 from ..observer import SacchBlock, Traffic, Transmitter
 from .cell import CellScheduler
 from .downlink import Downlink
@@ -253,9 +253,8 @@ class OwnChannel(Channel):
         self._downlinks[sacch] = Downlink(clock, blocks, self._bts.phy.lead, links, hand_over)
 
     def _link(self, link: LinkId) -> Link:
-        if found := self._links[link.sacch].links.get(link.sapi):
-            return found
-        raise Refused(f"SAPI {link.sapi} is reserved: LAPDm has only SAPI 0 and SAPI 3")
+        check_link(link, acknowledged=False)
+        return self._links[link.sacch].links[link.sapi]
 
     @property
     def _awaits_handover(self) -> bool:

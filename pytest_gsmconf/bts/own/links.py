@@ -16,7 +16,7 @@ from ...codec.rr_elements import ChannelType
 from ...radio.clock import Clock
 from ...radio.datalink import DataLink, LinkState
 from ...radio.links import MAIN_LINK, SACCH_LINK, SAPIS, LinkId
-from ..interface import OnAir, Refused, UplinkKind
+from ..interface import OnAir, Refused, UplinkKind, check_link
 
 # Takes the kind, the link, the octets and the reason of an indication.
 Indicate = Callable[[UplinkKind, LinkId, bytes, str], None]
@@ -124,8 +124,7 @@ class Link:
         self._indicate(UplinkKind.FAILED, self.id, b"", reason)
 
     def _require_entity(self) -> None:
-        if self.id == SACCH_LINK:
-            raise Refused(f"{self.id} has no acknowledged mode")
+        check_link(self.id, acknowledged=True)
         if self.raw:
             raise Refused(f"{self.id} is in use for raw frames")
 
