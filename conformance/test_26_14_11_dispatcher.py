@@ -29,40 +29,6 @@ USER_SPECIFIC = b"\x00"
 AS_PRINTED = 0x00075BCD16
 
 
-def call_with(ss: Simulator, first: int, text: str, *, vgcs: bool) -> GroupTransaction:
-    """Six steps, from the user's action to SETUP."""
-    transaction = groups.start_call(ss, first, vgcs=vgcs, information=text)
-    transaction.expect_request(first + 1, first + 2, first + 3, groups.group_tch(ss))
-    ss.send(first + 4, mm.CmServiceAccept())
-    transaction.expect_setup(first + 5, to_dispatcher=USER_SPECIFIC + text.encode())
-    return transaction
-
-
-def connect_and_clear(ss: Simulator, transaction: GroupTransaction, first: int) -> None:
-    """Five steps, from CHANNEL MODE MODIFY to CHANNEL RELEASE."""
-    groups.modify_to_transmit(ss, first, first + 1)
-    transaction.send(first + 2, transaction.connect)
-    transaction.send(first + 3, gcc.Termination())
-    ss.release_channel(first + 4)
-
-
-def two_calls(ss: Simulator, first: int, second: int, *, vgcs: bool) -> None:
-    call_with(ss, first, SHORT, vgcs=vgcs).send(first + 6, gcc.Termination())
-    ss.release_channel(first + 7)
-    connect_and_clear(ss, call_with(ss, second, LONG, vgcs=vgcs), second + 6)
-
-
-def fast_call(ss: Simulator, *, vgcs: bool) -> None:
-    transaction = groups.start_call(ss, 1, vgcs=vgcs, immediate=True, information=DIGITS)
-    digits = Where(DIGITS, lambda given: given in (int(DIGITS), AS_PRINTED))
-    transaction.expect_immediate_setup(2, 3, 4, groups.group_tch(ss), compressed=digits)
-    if ss.latest(gcc.ImmediateSetup2).compressed == AS_PRINTED:
-        ss.cannot_see(
-            f"the MS has sent the table's value, which stands for {AS_PRINTED}, not {DIGITS}"
-        )
-    connect_and_clear(ss, transaction, 5)
-
-
 @case("26.14.11.1", "VBS / user-to-dispatcher information", max_seconds=120)
 @pics("TSPC_AddInfo_VBS_Originating and TSPC_Serv_UTDI")
 @default_contents(HEADERS_ONLY)
@@ -71,7 +37,21 @@ def test_broadcast_call(ss: Simulator) -> None:
     """The SETUP of a broadcast call carries the text that the user has entered for the dispatcher
     (TS 03.69 4.2.1.1, 11.3.1.1.1; TS 04.69 8.5).
     """
-    two_calls(ss, 1, 9, vgcs=False)
+    transaction = groups.start_call(ss, 1, vgcs=False, information=SHORT)
+    transaction.expect_request("2-4", channel=groups.group_tch(ss))
+    ss.send(5, mm.CmServiceAccept())
+    transaction.expect_setup(6, to_dispatcher=USER_SPECIFIC + SHORT.encode())
+    transaction.send(7, gcc.Termination())
+    ss.release_channel(8)
+
+    transaction = groups.start_call(ss, 9, vgcs=False, information=LONG)
+    transaction.expect_request("10-12", channel=groups.group_tch(ss))
+    ss.send(13, mm.CmServiceAccept())
+    transaction.expect_setup(14, to_dispatcher=USER_SPECIFIC + LONG.encode())
+    groups.modify_to_transmit(ss, 15, 16)
+    transaction.send(17, transaction.connect)
+    transaction.send(18, gcc.Termination())
+    ss.release_channel(19)
 
 
 @case("26.14.11.2", "VGCS / user-to-dispatcher information", max_seconds=120)
@@ -82,7 +62,31 @@ def test_group_call(ss: Simulator) -> None:
     """The SETUP of a group call carries the text that the user has entered for the dispatcher
     (TS 03.68 4.2.1.1, 11.3.1.1.1; TS 04.68 8.5).
     """
-    two_calls(ss, 0, 10, vgcs=True)
+    transaction = groups.start_call(ss, 0, vgcs=True, information=SHORT)
+    transaction.expect_request("1-3", channel=groups.group_tch(ss))
+    ss.send(4, mm.CmServiceAccept())
+    transaction.expect_setup(5, to_dispatcher=USER_SPECIFIC + SHORT.encode())
+    transaction.send(6, gcc.Termination())
+    ss.release_channel(7)
+
+    transaction = groups.start_call(ss, 10, vgcs=True, information=LONG)
+    transaction.expect_request("11-13", channel=groups.group_tch(ss))
+    ss.send(14, mm.CmServiceAccept())
+    transaction.expect_setup(15, to_dispatcher=USER_SPECIFIC + LONG.encode())
+    groups.modify_to_transmit(ss, 16, 17)
+    transaction.send(18, transaction.connect)
+    transaction.send(19, gcc.Termination())
+    ss.release_channel(20)
+
+
+def expect_compressed_digits(ss: Simulator, step: str, *, transaction: GroupTransaction) -> None:
+    """Three rows, from CHANNEL REQUEST to an IMMEDIATE SETUP 2 that holds DIGITS."""
+    digits = Where(DIGITS, lambda given: given in (int(DIGITS), AS_PRINTED))
+    transaction.expect_immediate_setup(step, channel=groups.group_tch(ss), compressed=digits)
+    if ss.latest(gcc.ImmediateSetup2).compressed == AS_PRINTED:
+        ss.cannot_see(
+            f"the MS has sent the table's value, which stands for {AS_PRINTED}, not {DIGITS}"
+        )
 
 
 @case("26.14.11.3", "VBS / compressed user-to-dispatcher information", max_seconds=120)
@@ -93,7 +97,12 @@ def test_fast_broadcast_call(ss: Simulator) -> None:
     """A fast broadcast call begins with IMMEDIATE SETUP 2, which holds the user's digits for the
     dispatcher in compressed form (TS 04.69 4.2.1.1, 4.2.7, 11.3.1.1.1, 11.3.1.1.3, 6.2.2, 8).
     """
-    fast_call(ss, vgcs=False)
+    transaction = groups.start_call(ss, 1, vgcs=False, immediate=True, information=DIGITS)
+    expect_compressed_digits(ss, "2-4", transaction=transaction)
+    groups.modify_to_transmit(ss, 5, 6)
+    transaction.send(7, transaction.connect)
+    transaction.send(8, gcc.Termination())
+    ss.release_channel(9)
 
 
 @case("26.14.11.4", "VGCS / compressed user-to-dispatcher information", max_seconds=120)
@@ -105,4 +114,9 @@ def test_fast_group_call(ss: Simulator) -> None:
     dispatcher in compressed form (TS 03.68 4.2.1.1, 4.2.7, 11.3.1.1.1, 11.3.1.1.3; TS 04.68 6.2.2,
     8).
     """
-    fast_call(ss, vgcs=True)
+    transaction = groups.start_call(ss, 1, vgcs=True, immediate=True, information=DIGITS)
+    expect_compressed_digits(ss, "2-4", transaction=transaction)
+    groups.modify_to_transmit(ss, 5, 6)
+    transaction.send(7, transaction.connect)
+    transaction.send(8, gcc.Termination())
+    ss.release_channel(9)

@@ -16,7 +16,7 @@ from pytest_gsmconf.cases import (
     pics,
     preamble,
 )
-from pytest_gsmconf.cases.groups import LISTENER, GroupCall, Stay
+from pytest_gsmconf.cases.groups import LISTENER, ChannelInUse
 from pytest_gsmconf.cases.layouts import Band, Cell, asci_cell, neighbour_of, one_asci_cell
 from pytest_gsmconf.codec import mm
 from pytest_gsmconf.codec.rest_octets import NchPosition, SelectionParameters, SelectionRest
@@ -45,28 +45,28 @@ def test_nch_position(ss: Simulator) -> None:
     ss.configure(1, "NCH from block 3, one block", nch=NchPosition(3, 1))
     ss.wait(2, 5)
     groups.notify(ss, 3, call := groups.new_group_call(ss, 3, active[0]), block=1)
-    groups.expect_ignored(ss, 4, call)
+    groups.expect_notification_ignored(ss, 4, call)
     groups.stop_notifying(ss, 5)
     groups.notify(ss, 6, call := groups.new_group_call(ss, 6, active[1]), block=3)
     groups.expect_notified(ss, 7, call)
-    groups.reject(ss, 8, call)
+    groups.reject_group_call(ss, 8, call=call)
     groups.stop_notifying(ss, 10)
     ss.configure(11, "NCH from block 1, two blocks", nch=NchPosition(1, 2))
     ss.wait(12, 30)
     groups.notify(ss, 13, call := groups.new_group_call(ss, 13, active[2]), block=2)
     groups.expect_notified(ss, 14, call)
-    groups.reject(ss, 15, call)
+    groups.reject_group_call(ss, 15, call=call)
     ss.configure(20, "combined CCCH, BS_AG_BLKS_RES 1", control=ControlChannels(bs_ag_blks_res=1))
     groups.stop_notifying(ss, 20)
     # From the test procedure. Step 21 ends the one configuration that rules the NCH out.
     ss.wait(20, 30)
     groups.notify(ss, 20, call := groups.new_group_call(ss, 20, active[4]), block=2)
-    groups.expect_ignored(ss, 20, call)
+    groups.expect_notification_ignored(ss, 20, call)
     groups.stop_notifying(ss, 20)
     ss.configure(21, "NCH from block 0, one block", nch=NchPosition(0, 1))
     ss.wait(22, 30)
     groups.notify(ss, 23, call := groups.new_group_call(ss, 23, active[3]), block=2)
-    groups.expect_ignored(ss, 24, call)
+    groups.expect_notification_ignored(ss, 24, call)
 
 
 def two_asci_cells(band: Band) -> tuple[Cell, ...]:
@@ -74,32 +74,9 @@ def two_asci_cells(band: Band) -> tuple[Cell, ...]:
     return cell, replace(neighbour_of(cell), arfcn=band.asci_bcch[1])
 
 
-def talking(ss: Simulator) -> Stay:
+def talking(ss: Simulator) -> ChannelInUse:
     """A talker's MS may mute the downlink, which holds the talker's own echo."""
-    return Stay(ss.main, hears=False, talks=True)
-
-
-def idle_round(ss: Simulator, k: int) -> GroupCall:
-    """Steps 0 to 8. The NLN goes from 00 to 01 and to 10 on cell A, and from 00 to 11 on B."""
-    branch, initial_nln = "ABC"[k - 1], (0b00, 0b01, 0b00)[k - 1]
-    if k == 3:
-        ss.configure("C0", "level 32 dBµV", level=32)
-        ss.serve_from("B")
-        ss.wait("C0", 30)
-    other = groups.new_group_call(ss, 1, ss.pixit.inactive_groups[0])
-    groups.notify(ss, 1, other, nln=initial_nln)
-    ss.wait(2, 1)
-    other.end()
-    groups.notify(ss, 3, call := groups.new_group_call(ss, 3, ss.pixit.active_groups[k - 1]), nln=k)
-    groups.page_others(ss, f"{branch}5", paging_type=k, nln=k)
-    groups.expect_notified(ss, 7, call, after=1)
-    if k == 3:
-        ss.configure("C8", "NLN 11 in SYSTEM INFORMATION TYPE 6", nln=k)
-        ss.user("C8", call.join)
-        groups.expect_joined(ss, "C8", call)
-    else:
-        groups.reject(ss, f"{branch}8", call)
-    return call
+    return ChannelInUse(ss.main, hears=False, talks=True)
 
 
 @case("26.14.1.3", "VGCS-VBS / reduced NCH monitoring", max_seconds=600)
@@ -110,41 +87,57 @@ def test_reduced_monitoring(ss: Simulator, k: int) -> None:
     """An MS that has stopped reading the NCH reads it again when the NLN changes: on the PCH in
     idle mode, and on the SACCH in a group call (TS 44.018 3.3.3.3, 3.4.15.1.2.4.1).
 
-    Each round builds on those before it, so k=3 is the whole sequence.
+    Each round builds on those before it, so k=3 is the whole sequence. In these rounds the NLN goes
+    from 00 to 01 and to 10 on cell A, and from 00 to 11 on cell B.
     """
     active = ss.pixit.active_groups
-    for earlier in range(1, k + 1):
-        on_b = idle_round(ss, earlier)
+    for round_ in range(1, k + 1):
+        if round_ == 3:
+            ss.configure("C0", "level 32 dBµV", level=32)
+            ss.serve_from("B")
+            ss.wait("C0", 30)
+        other = groups.new_group_call(ss, 1, ss.pixit.inactive_groups[0])
+        groups.notify(ss, 1, other, nln=0b01 if round_ == 2 else 0b00)
+        ss.wait(2, 1)
+        other.end()
+        groups.notify(ss, 3, call := groups.new_group_call(ss, 3, active[round_ - 1]), nln=round_)
+        groups.page_others(ss, ("A5", "B5", "C5")[round_ - 1], paging_type=round_, nln=round_)
+        groups.expect_notified(ss, 7, call, after=1)
+        if round_ < 3:
+            groups.reject_group_call(ss, "A8" if round_ == 1 else "B8", call=call)
     if k < 3:
         return
-    groups.notify(ss, 9, on_a := groups.new_group_call(ss, 9, on_b.group, cell="A"), nln=0b11)
+    ss.configure("C8", "NLN 11 in SYSTEM INFORMATION TYPE 6", nln=0b11)
+    ss.user("C8", call.join)
+    groups.expect_joined(ss, "C8", call)
+    groups.notify(ss, 9, on_a := groups.new_group_call(ss, 9, call.group, cell="A"), nln=0b11)
     ss.configure(10, "level 63 dBµV", cell="A", level=63, nln=0b11)
     ss.configure(10, "level 45 dBµV", cell="B", level=45)
     ss.serve_from("A")
     ss.wait(10, 30)
-    groups.expect_in_call(ss, 10, Stay(on_a.channel))
+    groups.expect_in_call(ss, 10, ChannelInUse(on_a.channel))
     groups.notify(ss, 12, call := groups.new_group_call(ss, 12, active[3]), nln=0b01)
-    groups.announce_nln(ss, 14, 0b01)
+    groups.announce_nln(ss, 14, nln=0b01)
     groups.expect_notified(ss, 15, call, after=5)
-    groups.reject(ss, 15, call, Stay(on_a.channel))
+    groups.reject_group_call(ss, 15, call=call, stays_on=ChannelInUse(on_a.channel))
     if "TSPC_AddInfo_VGCS_Talking" not in ss.profile:
         groups.release_group_call(ss, 15, on_a)
         return
-    groups.take_uplink(ss, on_a, 18, 19, 20, 21, 22, 23, 24)
+    groups.obtain_uplink(ss, "18-24", call=on_a)
     ss.expect_sign(25, Talking())
     groups.expect_in_call(ss, 25, talking(ss))
     groups.notify(ss, 26, call := groups.new_group_call(ss, 26, active[4]), nln=0b10)
-    groups.expect_ignored(ss, 27, call, talking(ss))
-    groups.announce_nln(ss, 28, 0b10)
+    groups.expect_notification_ignored(ss, 27, call, talking(ss))
+    groups.announce_nln(ss, 28, nln=0b10)
     groups.expect_notified(ss, 29, call, after=5)
-    groups.reject(ss, 29, call, talking(ss))
+    groups.reject_group_call(ss, 29, call=call, stays_on=talking(ss))
     tsc = ss.draw("TSC", range(8))
     target = ss.free_channel(arfcn=ss.cell.band.talker_handover_arfcn, tsc=tsc, cell="B")
     ss.hand_over(
-        30,
-        (31, 32, 33, 34),
-        35,
-        37,
+        command=30,
+        accesses=(31, 32, 33, 34),
+        link=35,
+        complete=37,
         cell="B",
         channel=target,
         target_mode=VgcsTargetMode(),
@@ -152,9 +145,9 @@ def test_reduced_monitoring(ss: Simulator, k: int) -> None:
     )
     ss.wait(38, 1)
     groups.notify(ss, 39, call := groups.new_group_call(ss, 39, active[0]), nln=0b00)
-    groups.announce_nln(ss, 41, 0b00)
+    groups.announce_nln(ss, 41, nln=0b00)
     groups.expect_notified(ss, 42, call)
-    groups.reject(ss, 42, call, talking(ss))
+    groups.reject_group_call(ss, 42, call=call, stays_on=talking(ss))
     groups.preempt_and_release(ss, 43, 44, on_a)
 
 
@@ -162,7 +155,9 @@ def limited_service(ss: Simulator) -> None:
     """A location update is rejected, as the area is not allowed."""
     ss.await_idle()
     ss.enter_new_area(1)
-    ss.expect_connection(2, 3, 4, EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest)
+    ss.expect_connection(
+        "2-4", cause=EstablishmentCause.LOCATION_UPDATING, kind=mm.LocationUpdatingRequest
+    )
     ss.send(5, mm.LocationUpdatingReject(cause=mm.RejectCause.LOCATION_AREA_NOT_ALLOWED))
     ss.release_channel(6)
 

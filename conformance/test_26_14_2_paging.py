@@ -17,7 +17,7 @@ from pytest_gsmconf.cases import (
 from pytest_gsmconf.cases.groups import (
     LISTENER,
     TRANSMITTER,
-    Stay,
+    ChannelInUse,
 )
 from pytest_gsmconf.cases.layouts import (
     one_asci_cell,
@@ -43,19 +43,19 @@ def test_paging_indication(ss: Simulator, k: int) -> None:
     10.5.2.25; TS 03.68 11.3.1.3; TS 03.69 11.3.1.3).
     """
     call = groups.current_call(ss)
-    groups.page_in_band(ss, 2, call, "4")
-    groups.expect_paged(ss, 3, 4, "4")
+    groups.page_in_band(ss, 2, call, level="4")
+    groups.expect_paged(ss, 3, 4, level="4")
     if k == 1 or "TSPC_AddInfo_MonitorPCH_GroupTransmitMode" in ss.profile:
         ss.configure(5, "no in-band paging", in_band_paging=False)
         ss.wait(6, 5)
-        groups.page_on_pch(ss, 7, 1, "2")
-        groups.expect_paged(ss, 8, 9, "2")
+        groups.page_on_pch(ss, 7, paging_type=1, level="2")
+        groups.expect_paged(ss, 8, 9, level="2")
         ss.wait(10, 5)
-        groups.page_on_pch(ss, 11, 2, "3")
-        groups.expect_paged(ss, 12, 13, "3")
+        groups.page_on_pch(ss, 11, paging_type=2, level="3")
+        groups.expect_paged(ss, 12, 13, level="3")
         ss.wait(14, 5)
-        groups.page_on_pch(ss, 15, 3)
-        groups.expect_paged(ss, 16, 17, "none")
+        groups.page_on_pch(ss, 15, paging_type=3)
+        groups.expect_paged(ss, 16, 17, level="none")
     if k == 1:
         groups.release_group_call(ss, 19, call)
     else:
@@ -84,7 +84,7 @@ def test_notification_by_paging(ss: Simulator, k: int) -> None:
     active, first = ss.pixit.active_groups, groups.current_call(ss) if k == 2 else None
     call = groups.new_group_call(ss, 2, ss.pixit.inactive_groups[0], in_band=True)
     groups.notify_on_pch(ss, 2, call)
-    groups.expect_ignored(ss, 3, call, Stay(first.channel) if first else None)
+    groups.expect_notification_ignored(ss, 3, call, ChannelInUse(first.channel) if first else None)
     groups.notify_on_pch(ss, 4, call := groups.new_group_call(ss, 4, active[1], in_band=True))
     groups.expect_notified(ss, 5, call)
     ss.user(6, call.join)
@@ -100,10 +100,11 @@ def test_notification_by_paging(ss: Simulator, k: int) -> None:
     groups.notify_on_pch(ss, 10, call, described=False)
     groups.expect_notified(ss, 11, call)
     if first:
-        groups.reject(ss, "B12", call, Stay(first.channel))
+        groups.reject_group_call(ss, "B12", call=call, stays_on=ChannelInUse(first.channel))
     else:
         ss.user("A12", call.join)
-        groups.expect_response(ss, "A13", "A14", "A15", "A16", call)
+        groups.expect_notification_response(ss, "A13-A15")
+        ss.release_channel("A16", group=call.channel.description)
         groups.expect_listening(ss, "A17", call)
     groups.release_group_call(ss, 18, first or call)
     ss.wait(19, 5)

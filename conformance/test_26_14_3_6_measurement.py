@@ -78,5 +78,5 @@ def test_all_neighbours(ss: Simulator, k: int) -> None:
     strongest = {
         cell.arfcn: cell.bsic for name, cell in ss.cells.items() if name not in ("N1", "N2")
     }
-    groups.expect_reports(ss, 1, 20)
-    groups.expect_reports(ss, 2, 5, strongest)
+    groups.expect_reports(ss, 1, seconds=20)
+    groups.expect_reports(ss, 2, seconds=5, cells=strongest)

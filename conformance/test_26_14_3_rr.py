@@ -145,14 +145,14 @@ def test_assignment(ss: Simulator) -> None:
         2, 3, SPEECH, channel=replace(hopping, timeslot=(n + 1) % 8), after_frames=82, **command
     )
     groups.expect_timely_assignment(ss, 3)
-    groups.expect_power(ss, 4, power)
+    groups.expect_power(ss, 4, level=power)
     ss.main.stop_acknowledging(mm.AuthenticationResponse)
     ss.authenticate(5, 6)
     ss.assign(7, 8, SPEECH, channel=on_bcch_carrier(3), power=power + 1, cell_allocation=allocation)
     groups.expect_timely_assignment(ss, 8)
     groups.expect_repeated(ss, 9, mm.AuthenticationResponse)
-    groups.expect_power(ss, 9, power + 1)
-    ss.assign_dead_channel(10, 11, 12, channel=on_bcch_carrier(2), **command)
+    groups.expect_power(ss, 9, level=power + 1)
+    ss.assign_dead_channel("10-12", channel=on_bcch_carrier(2), **command)
     groups.expect_old_power(ss, 12, rr.AssignmentCommand)
     groups.expect_talking(ss, 12)
     groups.end_transmission(ss, 13, 14, groups.current_call(ss))
@@ -195,7 +195,7 @@ def test_handover(ss: Simulator, M: int) -> None:
     Each round begins where the one before has ended, so M=3 is the whole sequence.
     """
     for round_ in range(1, M + 1):
-        ss.hand_over_non_synchronised(1, 2, 3, 4, 6, **handover_command(ss, round_))
+        ss.hand_over_non_synchronised("1-4, 6", **handover_command(ss, round_))
         groups.expect_talking(ss, "B7" if round_ == 3 else "A7")
     if M == 3:
         ss.release_channel("B8")
@@ -219,7 +219,7 @@ def test_handover_at_establishment(ss: Simulator, M: int) -> None:
     others = tuple(each for each in table.allocation_b.arfcns if each != table.bcch[1])
     transaction = groups.start_call(ss, 1)
     sdcch = ss.hopping_channel(ChannelType.SDCCH_8, table.incoming_sdcch) if M == 2 else None
-    transaction.expect_request(2, 3, 4, sdcch)
+    transaction.expect_request("2-4", channel=sdcch)
     ss.main.stop_acknowledging(gcc.GroupSetup)
     ss.send(5, mm.CmServiceAccept())
     transaction.expect_setup(5)
@@ -232,7 +232,7 @@ def test_handover_at_establishment(ss: Simulator, M: int) -> None:
     else:
         channel = ChannelDescription(F, 0, ss.draw("TSC", range(8)), ss.draw("ARFCN", others))
         command = {"channel": channel, "after_frames": STARTING_FRAMES}
-    ss.hand_over_non_synchronised(6, 7, 8, 9, 11, cell="B", **command)
+    ss.hand_over_non_synchronised("6-9, 11", cell="B", **command)
     groups.expect_repeated(ss, 12, gcc.GroupSetup)
     ss.release_channel(13)
 
@@ -253,5 +253,5 @@ def test_handover_failure(ss: Simulator) -> None:
     cause = Where("#1, #2, #3, #4 or #111", lambda given: given in (1, 2, 3, 4, 111))
     command: dict[str, Any] = {"power": 8, "synchronisation": Synchronisation.NON_SYNCHRONISED}
     ss.wait(1, 2)  # for the MS to reach the power level of its channel
-    ss.hand_over_unanswered(2, 3, 4, cell="B", within=3, cause=cause, **command)
+    ss.hand_over_unanswered("2-4", cell="B", within=3, cause=cause, **command)
     ss.release_channel(5)

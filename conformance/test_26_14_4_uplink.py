@@ -45,11 +45,11 @@ def test_uplink_investigation(ss: Simulator) -> None:
     with groups.uplink_free(ss, 1, call) as uplink:
         ss.user(2, RequestUplink())
         bursts = uplink.expect_accesses(3, 4)
-    groups.send_busy(ss, 5, call)
+    groups.send_uplink_busy(ss, 5, call)
     groups.grant_to_other(ss, 6, call, bursts[0])
     groups.expect_refused_listener(ss, 7, call)
     ss.user(10, RequestUplink())
-    groups.expect_refusal(ss, 12, silent=11, seconds=2)
+    groups.expect_uplink_refused(ss, 12, silent=11, seconds=2)
     groups.release_group_call(ss, 13, call)
 
 
@@ -68,10 +68,12 @@ def test_uplink_access(ss: Simulator) -> None:
         ss.user(2, RequestUplink())
         first = uplink.expect_access(3, coded=True)
         uplink.expect_after(4, first, REPETITION)
-        for step in (5, 7):
-            uplink.let_attempt_end(first)
-            first = uplink.expect_after(step, first, T3130)
-            uplink.expect_after(step + 1, first, REPETITION)
+        uplink.let_attempt_end(first)
+        first = uplink.expect_after(5, first, T3130)
+        uplink.expect_after(6, first, REPETITION)
+        uplink.let_attempt_end(first)
+        first = uplink.expect_after(7, first, T3130)
+        uplink.expect_after(8, first, REPETITION)
         uplink.let_attempt_end(first)
         groups.expect_refused_listener(ss, 9, call)
     with groups.uplink_free(ss, 10, call) as uplink:
@@ -79,14 +81,14 @@ def test_uplink_access(ss: Simulator) -> None:
         bursts = uplink.expect_accesses(12, 13, coded=True)
     groups.grant_to_other(ss, 14, call, bursts[0])
     ss.wait(15, 0.85)
-    groups.send_busy(ss, 16, call)
+    groups.send_uplink_busy(ss, 16, call)
     groups.expect_refused_listener(ss, 17, call)
     with groups.uplink_free(ss, 18, call) as uplink:
         ss.user(19, RequestUplink())
         uplink.expect_accesses(20, 21)
-    groups.send_busy(ss, 22, call)
+    groups.send_uplink_busy(ss, 22, call)
     groups.expect_refused_listener(ss, 23, call)
-    groups.take_uplink(ss, call, 24, 26, 27, 28, 29, 30, 31, granted=0)
+    groups.obtain_uplink(ss, "24, 26-31", call=call, granted_burst=0)
     ss.authenticate(32, 33)
     groups.set_no_ciphering(ss, 34, 35)
     ss.expect_sign(36, Talking())
@@ -104,11 +106,14 @@ def test_uplink_reply(ss: Simulator) -> None:
     UIC or else the BSIC, and no more (TS 44.018 3.4.15.1.3).
     """
     call = groups.current_call(ss)
-    for free, with_uic in ((1, False), (4, True)):
-        with groups.uplink_free(ss, free, call, with_uic=with_uic, access_request=True) as uplink:
-            first = uplink.expect_reply(free + 1)
-            uplink.expect_after(free + 2, first, REPETITION, reply=True)
-            ss.wait(free + 2, 2)
+    with groups.uplink_free(ss, 1, call, with_uic=False, access_request=True) as uplink:
+        first = uplink.expect_reply(2)
+        uplink.expect_after(3, first, REPETITION, reply=True)
+        ss.wait(3, 2)
+    with groups.uplink_free(ss, 4, call, with_uic=True, access_request=True) as uplink:
+        first = uplink.expect_reply(5)
+        uplink.expect_after(6, first, REPETITION, reply=True)
+        ss.wait(6, 2)
     groups.release_group_call(ss, 7, call)
 
 
@@ -126,14 +131,14 @@ def test_leaving_receive_mode(ss: Simulator) -> None:
     groups.stop_notifying(ss, 1)
     groups.release_group_call(ss, 1, groups.current_call(ss))
     ss.wait(2, 5)
-    groups.expect_idle(ss, 3, 4, 5)
+    groups.page_and_reject_access(ss, "3-5")
     ss.wait(6, 5)
     groups.notify(ss, 7, call := groups.new_group_call(ss, 7, active[1]))
     groups.join_notified(ss, 8, 8, call)
     ss.user(9, LeaveCall())
     ss.wait(10, 5)
     groups.expect_left(ss, 10, call)
-    groups.expect_idle(ss, 11, 12, 13)
+    groups.page_and_reject_access(ss, "11-13")
     ss.wait(14, 5)
     groups.notify(ss, 15, call := groups.new_group_call(ss, 15, active[2]))
     groups.join_notified(ss, 16, 16, call)
@@ -141,7 +146,7 @@ def test_leaving_receive_mode(ss: Simulator) -> None:
     call.end()
     ss.wait(17, groups.RADIO_LINK_SECONDS + 4)
     groups.expect_left(ss, 17, call)
-    groups.expect_idle(ss, 18, 19, 20)
+    groups.page_and_reject_access(ss, "18-20")
 
 
 @case("26.14.5.2", "VGCS / leaving group transmit mode", max_seconds=300)
@@ -157,12 +162,12 @@ def test_leaving_transmit_mode(ss: Simulator) -> None:
     ss.user(1, ReleaseUplink())
     groups.expect_uplink_released(ss, 2)
     groups.expect_listening_again(ss, 3, call)
-    groups.take_uplink(ss, call, 8, 9, 10, 11, 12, 13, 14, granted=0)
+    groups.obtain_uplink(ss, "8-14", call=call, granted_burst=0)
     ss.wait(15, 5)
     groups.preempt(ss, 16)
     groups.expect_listening_again(ss, 17, call)
     ss.user(17, ReleaseUplink())
-    groups.take_uplink(ss, call, 20, 21, 22, 23, 24, 25, 26)
+    groups.obtain_uplink(ss, "20-26", call=call)
     ss.wait(27, 5)
     groups.fail_talkers_link(ss, 28, call)
     groups.expect_listening_again(ss, 29, call)

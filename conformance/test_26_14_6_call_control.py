@@ -66,7 +66,7 @@ def test_establishment(ss: Simulator, setup: str) -> None:
     """
     if setup == "immediate":
         transaction = groups.start_call(ss, 1, priority="0", immediate=True)
-        transaction.expect_immediate_setup(2, 3, 4, groups.group_tch(ss))
+        transaction.expect_immediate_setup("2-4", channel=groups.group_tch(ss))
         ss.authenticate(5, 6)
         groups.set_no_ciphering(ss, 7, 8)
         groups.modify_to_transmit(ss, 9, 10)
@@ -76,7 +76,7 @@ def test_establishment(ss: Simulator, setup: str) -> None:
         if transaction.vgcs:
             call = transaction.call
             ss.expect_sign("A14", SpeakPrompt())
-            groups.expect_uplink_released(ss, "A16", ss.pixit.speak_prompt_seconds)
+            groups.expect_uplink_released(ss, "A16", seconds=ss.pixit.speak_prompt_seconds)
             with groups.uplink_free(ss, "A17", call):
                 ss.wait("A17", 1)
             groups.release_group_call(ss, "A18", call)
@@ -86,7 +86,7 @@ def test_establishment(ss: Simulator, setup: str) -> None:
         return
     how: dict[str, Any] = {"priority": "4"} if EMLPP in ss.profile else {}
     transaction = groups.start_call(ss, 20, **how)
-    transaction.expect_request(21, 22, 23, groups.group_tch(ss))
+    transaction.expect_request("21-23", channel=groups.group_tch(ss))
     ss.authenticate(24, 25)
     groups.set_no_ciphering(ss, 26, 27)
     transaction.expect_setup(28)
@@ -123,7 +123,7 @@ def test_transaction_identifier(ss: Simulator, role: str) -> None:
         groups.preempt_and_release(ss, 18, 19, call)
         return
     transaction = groups.start_call(ss, 1, vgcs=False)
-    transaction.expect_request(2, 3, 4, groups.group_tch(ss))
+    transaction.expect_request("2-4", channel=groups.group_tch(ss))
     ss.send(5, mm.CmServiceAccept())
     transaction.expect_setup(6)
     ss.authenticate(7, 8)
@@ -132,23 +132,6 @@ def test_transaction_identifier(ss: Simulator, role: str) -> None:
     transaction.expect_state("10a", "11a")  # the table has these numbers twice
     transaction.send(12, gcc.Termination())
     ss.release_channel(13)
-
-
-def end_and_join_another(ss: Simulator, transaction: GroupTransaction, k: int, first: int) -> None:
-    """The eight steps after TERMINATION REQUEST, from number `first` on."""
-    if k == 1:
-        ss.wait(f"A{first}", 8 - ss.seconds_since(gcc.TerminationRequest))
-        transaction.send(f"A{first}", PROTOCOL_ERROR)
-        ss.release_channel(f"A{first + 1}")
-    else:
-        steps = (f"B{first}", f"B{first + 1}", f"B{first + 2}")
-        groups.expect_abort_on_t_term(ss, *steps, transaction.call)
-    call = groups.new_group_call(ss, first + 3, ss.pixit.active_groups[1], in_band=True)
-    groups.notify(ss, first + 3, call)
-    groups.expect_notified(ss, first + 4, call)
-    ss.user(first + 5, call.join)
-    groups.expect_listening(ss, first + 6, call)
-    groups.release_group_call(ss, first + 7, call)
 
 
 @case("26.14.6.3", "VGCS-VBS / termination by the originator, transmitting", max_seconds=300)
@@ -161,7 +144,7 @@ def test_termination_by_talker(ss: Simulator, k: int) -> None:
     Tterm runs out (TS 04.68 6.4.1; TS 04.69 6.4.1).
     """
     transaction = groups.start_call(ss, 1)
-    transaction.expect_request(2, 3, 4, groups.group_tch(ss))
+    transaction.expect_request("2-4", channel=groups.group_tch(ss))
     ss.identify(5, 6)
     groups.set_no_ciphering(ss, 7, 8)
     transaction.expect_setup(9)
@@ -171,7 +154,18 @@ def test_termination_by_talker(ss: Simulator, k: int) -> None:
     groups.expect_talking(ss, 12)
     ss.user(13, TerminateCall())
     transaction.expect_termination_request(14)
-    end_and_join_another(ss, transaction, k, 15)
+    if k == 1:
+        ss.wait("A15", 8 - ss.seconds_since(gcc.TerminationRequest))
+        transaction.send("A15", PROTOCOL_ERROR)
+        ss.release_channel("A16")
+    else:
+        groups.expect_tterm_expiry(ss, "B15-B17", call=transaction.call)
+    call = groups.new_group_call(ss, 18, ss.pixit.active_groups[1], in_band=True)
+    groups.notify(ss, 18, call)
+    groups.expect_notified(ss, 19, call)
+    ss.user(20, call.join)
+    groups.expect_listening(ss, 21, call)
+    groups.release_group_call(ss, 22, call)
 
 
 @case("26.14.6.4", "VGCS / termination by the originator, listening", max_seconds=300)
@@ -184,7 +178,7 @@ def test_termination_by_listener(ss: Simulator, k: int) -> None:
     when the network agrees or Tterm runs out (TS 04.68 6.4.1).
     """
     transaction = groups.start_call(ss, 1)
-    transaction.expect_request(2, 3, 4, None)
+    transaction.expect_request("2-4")
     groups.set_no_ciphering(ss, 5, 6)
     transaction.expect_setup(7)
     ss.authenticate(8, 9)
@@ -198,9 +192,20 @@ def test_termination_by_listener(ss: Simulator, k: int) -> None:
     ss.user(13, ReleaseUplink())
     groups.expect_uplink_released(ss, 14)
     groups.expect_listening_again(ss, 14, call)
-    groups.take_uplink(ss, call, 15, 17, 18, 19, 20, 21, 22, action=TerminateCall())
+    groups.obtain_uplink(ss, "15, 17-22", call=call, action=TerminateCall())
     transaction.expect_termination_request(23)
-    end_and_join_another(ss, transaction, k, 25)
+    if k == 1:
+        ss.wait("A25", 8 - ss.seconds_since(gcc.TerminationRequest))
+        transaction.send("A25", PROTOCOL_ERROR)
+        ss.release_channel("A26")
+    else:
+        groups.expect_tterm_expiry(ss, "B25-B27", call=transaction.call)
+    call = groups.new_group_call(ss, 28, ss.pixit.active_groups[1], in_band=True)
+    groups.notify(ss, 28, call)
+    groups.expect_notified(ss, 29, call)
+    ss.user(30, call.join)
+    groups.expect_listening(ss, 31, call)
+    groups.release_group_call(ss, 32, call)
 
 
 @case("26.14.6.5", "VGCS-VBS / termination by another member", max_seconds=120)
@@ -219,35 +224,6 @@ def test_termination_by_member(ss: Simulator) -> None:
     groups.release_group_call(ss, 3, call)
 
 
-def originators_states(ss: Simulator) -> None:
-    transaction = groups.start_call(ss, 1)
-    transaction.expect_request(2, 3, 4, groups.group_tch(ss))
-    ss.send(5, mm.CmServiceAccept())
-    transaction.expect_setup(6)
-    transaction.expect_state(7, 8, GroupState.U1, "ORIG COMM")
-    transaction.send(9, transaction.connect)
-    transaction.expect_state(10, 11, GroupState.U2SL, ALL_TRUE)
-    groups.modify_to_transmit(ss, 12, 13)
-    transaction.expect_state(14, 15, GroupState.U2SR, ALL_TRUE)
-    ss.expect_sign(16, SpeakPrompt())
-    transaction.keep_talking(16)
-    ss.wait(17, 5)
-    transaction.send(18, gcc.SetParameter(attributes=gcc.ORIG | gcc.COMM | gcc.U_ATT))
-    groups.expect_muted(ss, 19)
-    transaction.send(20, gcc.SetParameter(attributes=gcc.ORIG | gcc.COMM | gcc.U_ATT | gcc.D_ATT))
-    ss.expect_downlink_connected(21)
-    call = transaction.call
-    ss.user(22, ReleaseUplink())
-    groups.expect_uplink_released(ss, 23)
-    groups.take_uplink(ss, call, 24, 25, 26, 27, 28, 29, 30)
-    transaction.expect_state(31, 32, GroupState.U2SR, ALL_TRUE)
-    ss.user(33, TerminateCall())
-    transaction.expect_termination_request(34)
-    transaction.expect_state(35, 36, GroupState.U5, ALL_TRUE)
-    transaction.send(37, gcc.Termination())
-    ss.release_channel(38)
-
-
 @case("26.14.6.6", "VGCS / GCC states", max_seconds=300)
 @pics(TALKER)
 @default_contents(HEADERS_ONLY)
@@ -258,19 +234,46 @@ def test_gcc_states(ss: Simulator, role: str) -> None:
     PARAMETER mutes and restores a talker's downlink (TS 04.68 6.1.2.1, 6.5.1.1, 8.4, 9.5.7).
     """
     if role == "originator":
-        originators_states(ss)
+        transaction = groups.start_call(ss, 1)
+        transaction.expect_request("2-4", channel=groups.group_tch(ss))
+        ss.send(5, mm.CmServiceAccept())
+        transaction.expect_setup(6)
+        transaction.expect_state(7, 8, GroupState.U1, true="ORIG COMM")
+        transaction.send(9, transaction.connect)
+        transaction.expect_state(10, 11, GroupState.U2SL, true=ALL_TRUE)
+        groups.modify_to_transmit(ss, 12, 13)
+        transaction.expect_state(14, 15, GroupState.U2SR, true=ALL_TRUE)
+        ss.expect_sign(16, SpeakPrompt())
+        transaction.keep_talking(16)
+        ss.wait(17, 5)
+        transaction.send(18, gcc.SetParameter(attributes=gcc.ORIG | gcc.COMM | gcc.U_ATT))
+        groups.expect_muted(ss, 19)
+        transaction.send(
+            20, gcc.SetParameter(attributes=gcc.ORIG | gcc.COMM | gcc.U_ATT | gcc.D_ATT)
+        )
+        ss.expect_downlink_connected(21)
+        call = transaction.call
+        ss.user(22, ReleaseUplink())
+        groups.expect_uplink_released(ss, 23)
+        groups.obtain_uplink(ss, "24-30", call=call)
+        transaction.expect_state(31, 32, GroupState.U2SR, true=ALL_TRUE)
+        ss.user(33, TerminateCall())
+        transaction.expect_termination_request(34)
+        transaction.expect_state(35, 36, GroupState.U5, true=ALL_TRUE)
+        transaction.send(37, gcc.Termination())
+        ss.release_channel(38)
         return
     call = groups.new_group_call(ss, 39, ss.pixit.active_groups[1])
     transaction = GroupTransaction(ss, call.group, vgcs=True, ti_flag=0)
     groups.notify(ss, 39, call, described=False)
     groups.expect_notified(ss, 40, call)
     ss.user(40, call.join)
-    groups.expect_response(ss, 41, 42, 43, None, call)
-    transaction.expect_state(44, 45, GroupState.U2WR, "COMM")
+    groups.expect_notification_response(ss, "41-43")
+    transaction.expect_state(44, 45, GroupState.U2WR, true="COMM")
     ss.release_channel(46, group=call.channel.description)
     groups.expect_joined(ss, 46, call)
-    groups.take_uplink(ss, call, 47, 48, 49, 50, 51, 52, 53)
-    transaction.expect_state(54, 55, GroupState.U2SR, "COMM D-ATT U-ATT")
+    groups.obtain_uplink(ss, "47-53", call=call)
+    transaction.expect_state(54, 55, GroupState.U2SR, true="COMM D-ATT U-ATT")
     groups.preempt_and_release(ss, 56, 57, call)
 
 
@@ -283,17 +286,17 @@ def test_bcc_states(ss: Simulator) -> None:
     (TS 04.69 6.1.2.1, 6.5.1.1).
     """
     transaction = groups.start_call(ss, 1, vgcs=False)
-    transaction.expect_request(2, 3, 4, groups.group_tch(ss))
+    transaction.expect_request("2-4", channel=groups.group_tch(ss))
     transaction.expect_pending_state(5, 6)
     ss.send(7, mm.CmServiceAccept())
     transaction.expect_setup(8)
-    transaction.expect_state(9, 10, GroupState.U1, "ORIG COMM")
+    transaction.expect_state(9, 10, GroupState.U1, true="ORIG COMM")
     transaction.send(11, transaction.connect)
-    transaction.expect_state(12, 13, active_state(transaction), ALL_TRUE)
+    transaction.expect_state(12, 13, active_state(transaction), true=ALL_TRUE)
     groups.modify_to_transmit(ss, 14, 15)
     ss.user(16, TerminateCall())
     transaction.expect_termination_request(17)
-    transaction.expect_state(18, 19, GroupState.U5, ALL_TRUE)
+    transaction.expect_state(18, 19, GroupState.U5, true=ALL_TRUE)
     transaction.send(20, gcc.Termination())
     ss.release_channel(21)
 
@@ -313,7 +316,7 @@ def test_structured(ss: Simulator, assignment: str) -> None:
     )
     if assignment == "early":
         transaction = groups.start_call(ss, 1, priority="0", immediate=True)
-        transaction.expect_immediate_setup(2, 3, 4, None)
+        transaction.expect_immediate_setup("2-4")
         ss.authenticate(5, 6)
         groups.set_no_ciphering(ss, 7, 8)
         channel = ChannelDescription(ChannelType.TCH_F, 7, 3, 957 if railway else band.traffic[0])
@@ -331,7 +334,7 @@ def test_structured(ss: Simulator, assignment: str) -> None:
     kind = ChannelType.TCH_H if half else ChannelType.TCH_F
     channel = ChannelDescription(kind, 3, 3, 970 if railway else band.nch_group_arfcn)
     transaction = groups.start_call(ss, 21)
-    transaction.expect_request(22, 23, 24, channel)
+    transaction.expect_request("22-24", channel=channel)
     ss.authenticate(25, 26)
     groups.set_no_ciphering(ss, 27, 28)
     transaction.expect_setup(29)

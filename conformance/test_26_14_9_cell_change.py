@@ -42,7 +42,7 @@ def same_area(band: Band, *, k: int) -> tuple[Cell, ...]:
     return two_cells(band, nch=None, more_neighbours=band.asci_bcch) if k == 1 else two_cells(band)
 
 
-def call_on_b(ss: Simulator, step: str, group: int, *, described: bool = True) -> GroupCall:
+def call_on_b(ss: Simulator, step: str, *, group: int, described: bool = True) -> GroupCall:
     call = groups.new_group_call(ss, step, group, in_band=True, cell="B")
     groups.notify(ss, step, call, described=described)
     return call
@@ -59,36 +59,44 @@ def test_same_area(ss: Simulator, k: int, c: int) -> None:
     """In a new cell, a listener goes on with its call if that is notified there, and asks for the
     channel if none is described. Otherwise it becomes idle (TS 03.22 5.2.3).
     """
-    on_a, branch = groups.current_call(ss), "ABCD"[k - 1]
+    on_a = groups.current_call(ss)
     if k > 1:
         group = ss.pixit.inactive_groups[0] if k == 2 else on_a.group
-        on_b = call_on_b(ss, f"{branch}2", group, described=k != 4)
+        on_b = call_on_b(ss, ("B2", "C2", "D2")[k - 2], group=group, described=k != 4)
     if c == 2:
         on_a.channel.set_sacch(on=False)
         groups.await_departure(ss, 3, on_a)
-    groups.change_cell(ss, 3, "B", 53)  # also for c=2, or the MS would be right to return at once
+    groups.change_cell(
+        ss, 3, to="B", level=53
+    )  # also for c=2, or the MS would be right to return at once
     groups.await_departure(ss, 3, on_a)
     if k <= 2:
         groups.await_camped(ss)
-        groups.expect_idle(ss, f"{branch}4", f"{branch}5", f"{branch}9")
+        groups.page_and_reject_access(ss, "A4-A5, A9" if k == 1 else "B4-B5, B9")
+    elif k == 3:
+        groups.expect_listening(ss, "C4", on_b)
+        groups.stop_notifying(ss, "C9")
+        groups.release_group_call(ss, "C9", on_b)
     else:
-        if k == 4:
-            groups.expect_response(ss, "D4", "D5", "D6", "D7", on_b, channel=ss.free_channel())
-        groups.expect_listening(ss, "C4" if k == 3 else "D8", on_b)
-        groups.stop_notifying(ss, f"{branch}9")
-        groups.release_group_call(ss, f"{branch}9", on_b)
+        groups.expect_notification_response(ss, "D4-D6", channel=ss.free_channel())
+        ss.release_channel("D7", group=on_b.channel.description)
+        groups.expect_listening(ss, "D8", on_b)
+        groups.stop_notifying(ss, "D9")
+        groups.release_group_call(ss, "D9", on_b)
     if c == 2:
         on_a.channel.set_sacch(on=True)
-    groups.change_cell(ss, 10, "A")
+    groups.change_cell(ss, 10, to="A")
     groups.expect_back_in_call(ss, 11, on_a)  # it looks during the wait of step 10 too
     ss.configure(12, "level 53 dBµV", cell="B", level=53)
     groups.release_group_call(ss, 12, on_a)
 
 
-def expect_update_from(ss: Simulator, first: int, old: str) -> None:
-    """Three steps, up to the request of an MS that is registered in the area of the cell `old`."""
-    wanted = {"cksn": ss.cksn, "identity": ss.tmsi, "location_area": ss.cells[old].location_area}
-    groups.expect_update(ss, first, first + 1, first + 2, **wanted)
+def expect_update_from(ss: Simulator, step: str, *, old_cell: str) -> None:
+    """Three rows, up to the request of an MS that is registered in the area of `old_cell`."""
+    area = ss.cells[old_cell].location_area
+    groups.expect_listener_location_update(
+        ss, step, cksn=ss.cksn, identity=ss.tmsi, location_area=area
+    )
 
 
 def other_area(band: Band) -> tuple[Cell, ...]:
@@ -106,39 +114,41 @@ def test_other_area(ss: Simulator, k: int) -> None:
     notified there. CHANNEL RELEASE can send a caller to a group channel (TS 03.22 5.2.3; TS 44.018
     9.1.7.1).
     """
-    on_a, branch = groups.current_call(ss), "ABC"[k - 1]
+    on_a = groups.current_call(ss)
     group = ss.pixit.inactive_groups[0] if k == 1 else on_a.group
-    on_b = call_on_b(ss, f"{branch}1", group, described=k != 2)
-    groups.change_cell(ss, 2, "B", 53)
-    expect_update_from(ss, 3, "A")
+    on_b = call_on_b(ss, ("A1", "B1", "C1")[k - 1], group=group, described=k != 2)
+    groups.change_cell(ss, 2, to="B", level=53)
+    expect_update_from(ss, "3-5", old_cell="A")
     ss.send(
         6, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, follow_on_proceed=True)
     )
     if k == 1:
         ss.release_channel("A7")
         ss.wait("A7", 5)
-        groups.expect_idle(ss, "A8", "A9", "A10")
+        groups.page_and_reject_access(ss, "A8-A10")
+    elif k == 2:
+        groups.expect_response_after_update(ss, "B7", "B8", on_b)
+        groups.expect_listening(ss, "B9", on_b)
+        groups.stop_notifying(ss, "B10")
+        groups.release_group_call(ss, "B10", on_b)
     else:
-        if k == 2:
-            groups.expect_response_after_update(ss, "B7", "B8", on_b)
-        else:
-            ss.release_channel("C7")
-        groups.expect_listening(ss, "B9" if k == 2 else "C8", on_b)
-        groups.stop_notifying(ss, f"{branch}10")
-        groups.release_group_call(ss, f"{branch}10", on_b)
-    groups.change_cell(ss, 11, "A")
-    expect_update_from(ss, 12, "B")
+        ss.release_channel("C7")
+        groups.expect_listening(ss, "C8", on_b)
+        groups.stop_notifying(ss, "C10")
+        groups.release_group_call(ss, "C10", on_b)
+    groups.change_cell(ss, 11, to="A")
+    expect_update_from(ss, "12-14", old_cell="B")
     ss.send(15, mm.LocationUpdatingReject(cause=mm.RejectCause.NETWORK_FAILURE))
     ss.release_channel(16)
     groups.expect_not_connected(ss, 17, on_a)
     groups.stop_notifying(ss, 17)
-    groups.expect_update(ss, 18, 19, 20)
+    groups.expect_listener_location_update(ss, "18-20")
     ss.send(21, mm.LocationUpdatingAccept(location_area=ss.cell.location_area))
     ss.release_channel(21)
     if not any(f"TSPC_AddInfo_{each}_Originating" in ss.profile for each in ("VGCS", "VBS")):
         return
     transaction = groups.start_call(ss, 22)
-    transaction.expect_request(23, 24, 25, groups.group_tch(ss))
+    transaction.expect_request("23-25", channel=groups.group_tch(ss))
     ss.send(26, mm.CmServiceAccept())
     transaction.expect_setup(27)
     ss.authenticate(28, 29)
@@ -156,16 +166,6 @@ def other_network(band: Band) -> tuple[Cell, ...]:
     return two_cells(band, lac=2, plmn=Plmn("002", band.mnc))
 
 
-def update_with_new_tmsi(ss: Simulator, first: int, old: str, tmsi: MobileIdentity) -> None:
-    """Six steps, from CHANNEL REQUEST to CHANNEL RELEASE."""
-    expect_update_from(ss, first, old)
-    ss.send(
-        first + 3, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, identity=tmsi)
-    )
-    ss.expect(first + 4, mm.TmsiReallocationComplete)
-    ss.release_channel(first + 5)
-
-
 @case("26.14.9.3", "VGCS-VBS / cell change, different PLMN", max_seconds=300)
 @pics(LISTENER)
 @default_contents(HEADERS_ONLY)
@@ -177,17 +177,25 @@ def test_other_network(ss: Simulator, k: int) -> None:
     new call (TS 03.22 5.2.3).
     """
     on_a, tmsi_1 = groups.current_call(ss), ss.tmsi
-    on_b = call_on_b(ss, "AB"[k - 1] + "1", ss.pixit.active_groups[1] if k == 1 else on_a.group)
-    groups.change_cell(ss, 2, "B", 53)
-    update_with_new_tmsi(ss, 3, "A", MobileIdentity.tmsi(int(tmsi_1.digits, 16) ^ 0x100))
+    tmsi_2 = MobileIdentity.tmsi(int(tmsi_1.digits, 16) ^ 0x100)
+    group = ss.pixit.active_groups[1] if k == 1 else on_a.group
+    on_b = call_on_b(ss, "A1" if k == 1 else "B1", group=group)
+    groups.change_cell(ss, 2, to="B", level=53)
+    expect_update_from(ss, "3-5", old_cell="A")
+    ss.send(6, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, identity=tmsi_2))
+    ss.expect(7, mm.TmsiReallocationComplete)
+    ss.release_channel(8)
     groups.expect_notified(ss, 9, on_b, after=20)
-    groups.expect_not_connected(ss, 9, on_b, 2)
+    groups.expect_not_connected(ss, 9, on_b, seconds=2)
     ss.user(10, on_b.join)
     groups.expect_listening(ss, 11, on_b)
     groups.stop_notifying(ss, 12)
     groups.release_group_call(ss, 12, on_b)
-    groups.change_cell(ss, 13, "A")
-    update_with_new_tmsi(ss, 14, "B", tmsi_1)
+    groups.change_cell(ss, 13, to="A")
+    expect_update_from(ss, "14-16", old_cell="B")
+    ss.send(17, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, identity=tmsi_1))
+    ss.expect(18, mm.TmsiReallocationComplete)
+    ss.release_channel(19)
     groups.expect_notified(ss, 20, on_a, after=20)
     groups.release_group_call(ss, 21, on_a)
     ss.configure(22, "level 53 dBµV", cell="B", level=53)

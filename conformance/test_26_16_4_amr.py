@@ -15,7 +15,7 @@ from pytest_gsmconf.cases import (
     when,
 )
 from pytest_gsmconf.cases.procedures import (
-    assign_amr,
+    assign_amr_channel,
     declared_speech_bearer,
     expect_alerting,
     originate,
@@ -29,16 +29,6 @@ pytestmark = pytest.mark.amr
 AMR = "TSPC_AddInfo_MOsvc and TSPC_AddInfo_Full_rate_version_3"
 CHANNELS = {1: ChannelType.TCH_F, 2: ChannelType.TCH_H}
 CODEC_MODES = {1: 8, 2: 6}
-
-
-def set_up_to_setup(ss: Simulator) -> Call:
-    """Steps 1 to 10 of both cases."""
-    call = Call(ss, Service.TS11)
-    originate(ss, call, 1, 2, 3, 4)
-    ss.authenticate(5, 6, check_sres=True)
-    ss.start_ciphering(7, 8)
-    call.expect_setup(10, bearer_1=declared_speech_bearer(ss))
-    return call
 
 
 @case("26.16.4", "AMR / outgoing call, late assignment, signalled start mode", max_seconds=180)
@@ -59,14 +49,19 @@ def test_signalled_start_mode(
     """SETUP lists every speech version of the MS. The MS completes an assignment to AMR, and starts
     in the codec mode that the command names (TS 44.018 9.1.5; TS 05.09 3.4).
 
-    Each place in the set, and each codec mode, is the initial one in an item.
+    Each place in the set, and each codec mode, is the initial one in a test item.
     """
-    call = set_up_to_setup(ss)
+    start_mode = M - 1 if start_mode is None else start_mode
+    call = Call(ss, Service.TS11)
+    originate(ss, call, "1-4")
+    ss.authenticate(5, 6, check_sres=True)
+    ss.start_ciphering(7, 8)
+    call.expect_setup(10, bearer_1=declared_speech_bearer(ss))
     call.send_call_proceeding(11)
     send_alerting(ss, call, 12)
     expect_alerting(ss, 13)
-    assign_amr(
-        ss, 14, 15, CHANNELS[K], M, M - 1 if start_mode is None else start_mode, lowest=codec_mode
+    assign_amr_channel(
+        ss, "14-15", kind=CHANNELS[K], codec_modes=M, start_mode=start_mode, lowest=codec_mode
     )
     call.send(16, cc.Connect())
     ss.expect_through_connected(17)
@@ -83,11 +78,15 @@ def test_implicit_start_mode(ss: Simulator, M: int, K: int) -> None:
     mode, the MS starts in the lowest mode of the set, or in the second lowest of four
     (TS 44.018 9.1.5; TS 05.09 3.4).
     """
-    call = set_up_to_setup(ss)
+    call = Call(ss, Service.TS11)
+    originate(ss, call, "1-4")
+    ss.authenticate(5, 6, check_sres=True)
+    ss.start_ciphering(7, 8)
+    call.expect_setup(10, bearer_1=declared_speech_bearer(ss))
     call.send_call_proceeding(12)
     send_alerting(ss, call, 13)
     expect_alerting(ss, 14)
-    assign_amr(ss, 15, 16, CHANNELS[K], M)
+    assign_amr_channel(ss, "15-16", kind=CHANNELS[K], codec_modes=M)
     call.send(17, cc.Connect())
     ss.expect_through_connected(18)
     call.expect(19, cc.ConnectAcknowledge)

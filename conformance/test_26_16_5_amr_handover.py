@@ -28,8 +28,8 @@ from pytest_gsmconf.cases.layouts import (
 )
 from pytest_gsmconf.cases.procedures import (
     active_call,
-    assign_amr,
-    other_configuration,
+    assign_amr_channel,
+    other_multirate_configuration,
 )
 from pytest_gsmconf.codec.rr_elements import (
     ChannelDescription,
@@ -121,7 +121,7 @@ def channel_of(ss: Simulator, target: Target) -> ChannelDescription:
 def speech(
     ss: Simulator, kind: ChannelType, mode: ChannelMode | None, icmi: bool | None
 ) -> dict[str, Any]:
-    multirate = None if icmi is None else other_configuration(ss, kind, signalled=icmi)
+    multirate = None if icmi is None else other_multirate_configuration(ss, kind, signalled=icmi)
     return {"mode": mode, "multirate": multirate}
 
 
@@ -136,7 +136,7 @@ def call_where_the_last_ended(ss: Simulator, *, M: int) -> Call:
     else:
         elements |= {"cell": start.cell, "timing_advance": start.timing_advance}
         with ss.default_contents(HEADERS_ONLY):
-            ss.hand_over_non_synchronised(0, 0, 0, 0, 0, **elements)
+            ss.hand_over_non_synchronised(0, **elements)
     ss.expect_through_connected(0)
     return call
 
@@ -167,7 +167,7 @@ def test_handover(ss: Simulator, M: int) -> None:
         "synchronisation": target.synchronisation,
         "after_frames": target.after_frames,
     }
-    ss.hand_over_non_synchronised(1, 2, 3, 4, 6, **command)
+    ss.hand_over_non_synchronised("1-4, 6", **command)
     ss.expect_through_connected(7)
 
 
@@ -196,7 +196,9 @@ def amr_call(ss: Simulator, *, K: int) -> Call:
     """Step 1, at full power, and with a timing advance that access bursts do not have."""
     call = active_call(ss, Service.TS11)
     power = ss.cell.band.highest_power_level(ss.profile.power_class)
-    assign_amr(ss, 1, 1, F if K == 1 else H, 4, 3, power=power, timing_advance=1)
+    assign_amr_channel(
+        ss, 1, kind=F if K == 1 else H, codec_modes=4, start_mode=3, power=power, timing_advance=1
+    )
     ss.expect_through_connected(1)
     call.expect_state(1, 1, State.U10)
     return call
@@ -219,5 +221,5 @@ def test_layer_1_failure(ss: Simulator, M: int, K: int) -> None:
         "power": LOW_POWER,
     }
     cause = Where("#1, #2, #3, #4 or #111", lambda given: given in CAUSES)
-    ss.hand_over_unanswered(2, 3, 4, cell="B", silent=True, within=3, cause=cause, **command)
+    ss.hand_over_unanswered("2-4", cell="B", silent=True, within=3, cause=cause, **command)
     ss.expect_speech_resumed(5)

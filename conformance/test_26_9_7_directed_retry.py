@@ -34,7 +34,7 @@ from pytest_gsmconf.cases.procedures import (
     expect_ringing,
     mode_on,
     originate,
-    other_configuration,
+    other_multirate_configuration,
     send_alerting,
 )
 from pytest_gsmconf.codec import cc
@@ -176,7 +176,7 @@ def test_outgoing_amr(ss: Simulator) -> None:
         ss, call, ss.free_channel(SDCCH, arfcn, tsc), bearer_1=declared_speech_bearer(ss)
     )
     tch = ss.hopping_channel(F, table.retry, cyclic=True, cell="B")
-    multirate = other_configuration(ss, F, signalled=True)
+    multirate = other_multirate_configuration(ss, F, signalled=True)
     retry_outgoing(ss, call, channel=tch, mode=ChannelMode.SPEECH_3, multirate=multirate)
 
 
@@ -193,7 +193,10 @@ def test_incoming_amr(ss: Simulator) -> None:
     offer(ss, call, ss.hopping_channel(SDCCH, table.incoming_sdcch))
     call.expect_call_confirmed(11)
     tch = ss.hopping_channel(F, replace(table.twelve, range_size=table.amr_range), cell="B")
-    amr = {"mode": ChannelMode.SPEECH_3, "multirate": other_configuration(ss, F, signalled=True)}
+    amr = {
+        "mode": ChannelMode.SPEECH_3,
+        "multirate": other_multirate_configuration(ss, F, signalled=True),
+    }
     retry_incoming(ss, call, channel=tch, after_frames=STARTING_FRAMES, **amr, **INDICATED)
     clear_from_network(call, 24, 25, 26)
     ss.release_channel(27)

@@ -36,7 +36,12 @@ from ..simulator.cc.structured import (
     originate_without_sim,
     without_sim,
 )
-from ..simulator.rr.amr import assign_amr, declared_speech_bearer, other_configuration
+from ..simulator.rr.amr import (
+    assign_amr_channel,
+    declared_speech_bearer,
+    other_multirate_configuration,
+)
+from .aliases.procedures import assign_amr, other_configuration
 
 __all__ = [
     "HALF_RATE",
@@ -44,6 +49,7 @@ __all__ = [
     "active_call",
     "arbitrary_cause",
     "assign_amr",
+    "assign_amr_channel",
     "call_for",
     "clear_from_network",
     "clear_from_user",
@@ -68,6 +74,7 @@ __all__ = [
     "originate_without_sim",
     "other_configuration",
     "other_mode_bearer",
+    "other_multirate_configuration",
     "reject_tone",
     "second_call",
     "send_alerting",

@@ -63,7 +63,7 @@ def test_no_name_means_two_things():
     for module in CASE_MODULES:
         for name in set(module.__all__) - set(earlier_names(module)):
             meanings.setdefault(name, set()).add(id(getattr(module, name)))
-    assert [name for name, found in meanings.items() if len(found) > 1] == ["expect_update"]
+    assert [name for name, found in meanings.items() if len(found) > 1] == []
 
 
 def test_the_examples_of_cases_pass(tmp_path):

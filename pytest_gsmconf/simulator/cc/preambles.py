@@ -8,7 +8,7 @@ from ...codec.cc_elements import State
 from ...codec.rr_elements import ChannelDescription
 from ...mmi import Answer, RefuseCalls
 from ...pics import Service
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.transaction import ALL_TIS
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
@@ -28,15 +28,19 @@ def originate(
     ss: Simulator,
     call: Call,
     dial: Step,
-    request: Step,
-    assignment: Step,
-    first: Step,
+    request: Step | None = None,
+    assignment: Step | None = None,
+    first: Step | None = None,
     *,
     tch: bool = False,
     channel: ChannelDescription | None = None,
     **elements: Any,
 ) -> None:
-    """The user dials; CHANNEL REQUEST, IMMEDIATE ASSIGNMENT and CM SERVICE REQUEST follow."""
+    """The user dials; CHANNEL REQUEST, IMMEDIATE ASSIGNMENT and CM SERVICE REQUEST follow.
+
+    The four rows may be given as a range.
+    """
+    dial, request, assignment, first = rows_or_range(dial, request, assignment, first)
     emergency = call.service is Service.TS12
     cause = EstablishmentCause.EMERGENCY_CALL if emergency else EstablishmentCause.ORIGINATING
     with ss.every_access(cause):

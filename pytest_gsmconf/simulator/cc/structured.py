@@ -15,7 +15,7 @@ from ...codec.rr_elements import ChannelMode, ChannelType
 from ...mmi import HangUp, InsertSim, RemoveSim
 from ...pics import Service
 from ..engine.patterns import ABSENT, ANY, PRESENT, Where
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.transaction import ALL_TIS
 from ..mm.simulator import Simulator
 from ..rr.amr import declared_speech_bearer
@@ -93,7 +93,7 @@ def originate_without_sim(
 
 
 def expect_call_given_up(ss: Simulator, silence: Step, release: Step, idle: Step) -> None:
-    """No message for 5 s, the release, and no access for 20 s, not even one of the MS's own."""
+    """No message for 5 s, the release, and no access for 20 s, not even an unsolicited one."""
     requests = len(ss.unsolicited.names)
     ss.wait(silence, 5)
     _expect_no_request_since(ss, requests)
@@ -148,8 +148,11 @@ def expect_default_confirmation(ss: Simulator, call: Call, step: Step) -> None:
     call.expect_call_confirmed(step, **wanted)
 
 
-def clear_from_network(call: Call, disconnect: Step, release: Step, complete: Step) -> None:
-    """DISCONNECT, the MS's RELEASE, and RELEASE COMPLETE."""
+def clear_from_network(
+    call: Call, disconnect: Step, release: Step | None = None, complete: Step | None = None
+) -> None:
+    """DISCONNECT, the MS's RELEASE, and RELEASE COMPLETE. The rows may be given as a range."""
+    disconnect, release, complete = rows_or_range(disconnect, release, complete)
     call.send(disconnect, DISCONNECT)
     call.expect(release, cc.Release)
     call.send(complete, cc.ReleaseComplete())
@@ -158,13 +161,17 @@ def clear_from_network(call: Call, disconnect: Step, release: Step, complete: St
 def clear_from_user(
     call: Call,
     hang_up: Step,
-    disconnect: Step,
-    release: Step,
-    complete: Step,
+    disconnect: Step | None = None,
+    release: Step | None = None,
+    complete: Step | None = None,
     *,
     any_cause: bool = False,
 ) -> None:
-    """The user hangs up: DISCONNECT for normal clearing, RELEASE, and the MS's RELEASE COMPLETE."""
+    """The user hangs up: DISCONNECT for normal clearing, RELEASE, and the MS's RELEASE COMPLETE.
+
+    The four rows may be given as a range.
+    """
+    hang_up, disconnect, release, complete = rows_or_range(hang_up, disconnect, release, complete)
     call.ss.wait(hang_up, call.ss.reaction_seconds)  # the key must not overtake the last message
     call.ss.user(hang_up, HangUp())
     call.expect(disconnect, cc.Disconnect, cause=ANY if any_cause else _NORMAL_CLEARING)

@@ -7,16 +7,21 @@ from ...mmi import BenchError
 
 # A row's number, its label such as "A2", or for a step of several rows their range.
 Step = int | str
+# The rows of a step: as a case names them, or as one label for each row, which is taken as it is.
+Rows = Step | tuple[Step, ...]
 
 _RANGE = re.compile(r"([A-Za-z]*)(\d+)-\1(\d+)")
 
 
-def rows(step: Step, count: int) -> tuple[str, ...]:
+def rows(step: Rows, count: int) -> tuple[str, ...]:
     """The labels of the `count` rows that `step` names, such as "14-16", "A5-A7" or "3, 5-6".
 
     A single row stands for all of them, as when a table gives a whole procedure one row.
     """
-    parts = [_parsed(part.strip()) for part in str(step).split(",")]
+    if isinstance(step, tuple):
+        parts: list[tuple[str, Sequence[object]]] = [("", step)]
+    else:
+        parts = [_parsed(part.strip()) for part in str(step).split(",")]
     named = sum(len(numbers) for _, numbers in parts)
     if named not in (1, count):
         raise BenchError(f'this step has {count} rows, but "{step}" names {named}')

@@ -10,7 +10,7 @@ from ...mmi import CannotTell
 from ...radio.tdma import FRAME
 from ..engine.messages import take
 from ..engine.problems import Doubt, first_problem
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.trace import Event, Kind
 from ..engine.user import await_sign
 from ..engine.waits import observe
@@ -21,8 +21,8 @@ from .listening import (
     WATCH_SECONDS,
     expect_joined,
     expect_listening,
+    expect_notification_response,
     expect_notified,
-    expect_response,
     group_classmark,
     own_identity,
 )
@@ -140,10 +140,14 @@ def expect_repeated(ss: Simulator, step: Step, kind: type[Message]) -> None:
     repeats()[-1].step = ss.step
 
 
-def expect_ignored_by_listener(
-    ss: Simulator, sent: Step, step: Step, call: GroupCall, message: Message, ns: int | None = None
+def expect_message_ignored(
+    ss: Simulator, step: Rows, *, call: GroupCall, message: Message, ns: int | None = None
 ) -> None:
-    """`message` in a UI frame, or in the I frame number `ns`. The MS listens on in silence."""
+    """Two rows: the SS sends `message`, and the MS goes on listening and does not transmit.
+
+    The message is sent in a UI frame, or in the I frame with the number `ns`.
+    """
+    sent, check = rows(step, 2)
     channel, since = call.channel, ss.clock.now
     if ns is None:
         send_unacknowledged(ss, sent, message, channel)
@@ -158,11 +162,11 @@ def expect_ignored_by_listener(
         lambda: ss.observer.downlink_problem(channel),
         lambda: ss.observer.emission_since(since, channel),
     )
-    observe(ss, step, _IGNORING_SECONDS, "no reaction", lambda: first_problem(*problems))
+    observe(ss, check, _IGNORING_SECONDS, "no reaction", lambda: first_problem(*problems))
 
 
-def present_frame(ss: Simulator) -> StartingTime:
-    """As a starting time, which has passed when a later message names it."""
+def current_starting_time(ss: Simulator) -> StartingTime:
+    """The current frame as a starting time, which has passed when a later message names it."""
     return StartingTime.of(ss.base_station.frame_in(ss.serving, 0)[0])
 
 
@@ -190,10 +194,14 @@ def change_cell(ss: Simulator, step: Step, to: str, level: int = 63) -> None:
     ss.serve_from(to)
 
 
-def expect_update(
-    ss: Simulator, request: Step, assignment: Step, first: Step, **elements: Any
+def expect_listener_location_update(
+    ss: Simulator, step: Rows, **elements: Any
 ) -> mm.LocationUpdatingRequest:
-    """A normal location update, from an MS that must find the cell first or wait for T3211."""
+    """Three rows, from CHANNEL REQUEST to the LOCATION UPDATING REQUEST of a normal update.
+
+    The MS gets the time to find a new cell first, or to wait for T3211.
+    """
+    request, assignment, first = rows(step, 3)
     ss.triggers.clear()
     elements.setdefault("classmark", ss.declared_classmark)
     message = ss.expect_connection(
@@ -219,10 +227,10 @@ def expect_response_after_update(
     ss.begin(response)
     if not ss.await_uplink(min(ss.reaction_seconds, 5)):
         ss.release_channel(response)
-        expect_response(ss, response, response, response, release, call)
-        return
-    wanted = {"identity": own_identity(ss), "classmark": group_classmark(ss)}
-    ss.expect(response, rr.NotificationResponse, **wanted)
+        expect_notification_response(ss, (response,))
+    else:
+        wanted = {"identity": own_identity(ss), "classmark": group_classmark(ss)}
+        ss.expect(response, rr.NotificationResponse, **wanted)
     ss.release_channel(release, group=call.channel.description)
 
 

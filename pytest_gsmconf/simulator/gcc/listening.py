@@ -10,7 +10,7 @@ from ...codec.rr_elements import ChannelDescription, ChannelMode
 from ...mmi import AnyNotification, AttendedMmi, BenchError, Sign
 from ..engine.patterns import Where
 from ..engine.problems import Doubt, first_problem
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.trace import Kind
 from ..engine.user import await_sign
 from ..engine.waits import expect_steady, observe
@@ -31,7 +31,7 @@ _CLASSMARK_ITEMS = {
 }
 
 
-class Stay(NamedTuple):
+class ChannelInUse(NamedTuple):
     """The channel that the MS is on, and whether its user `hears` and `talks` there."""
 
     channel: Channel
@@ -43,13 +43,13 @@ class Stay(NamedTuple):
         self.channel.deactivate()
 
 
-def _displacement(ss: Simulator, stay: Stay | None) -> str | None:
+def _displacement(ss: Simulator, stay: ChannelInUse | None) -> str | None:
     if ss.observer.is_on(stay.channel if stay else None):
         return None
     return "an MS that leaves its channel" if stay else "an MS that leaves idle mode for a channel"
 
 
-def _disconnection(ss: Simulator, stay: Stay | None) -> str | None:
+def _disconnection(ss: Simulator, stay: ChannelInUse | None) -> str | None:
     if stay is None or stay.channel.mode == ChannelMode.SIGNALLING:
         return None
     return first_problem(
@@ -63,14 +63,16 @@ def _emission(ss: Simulator, since: float, channel: Channel) -> str | None:
     return what and f"{what} on the group channel"
 
 
-def expect_in_call(ss: Simulator, step: Step, stay: Stay) -> None:
+def expect_in_call(ss: Simulator, step: Step, stay: ChannelInUse) -> None:
     """The MS is on this channel, and through-connected as `stay` says."""
     expected = f"the call on {stay.channel} through-connected"
     problems = (lambda: _displacement(ss, stay), lambda: _disconnection(ss, stay))
     expect_steady(ss, step, expected, lambda: first_problem(*problems))
 
 
-def expect_ignored(ss: Simulator, step: Step, call: GroupCall, stay: Stay | None = None) -> None:
+def expect_notification_ignored(
+    ss: Simulator, step: Step, call: GroupCall, stay: ChannelInUse | None = None
+) -> None:
     """For 10 s: no indication, nothing on the call's channel, and the MS stays as it is."""
     start = ss.clock.now
 
@@ -103,19 +105,21 @@ def is_notified(ss: Simulator, call: GroupCall) -> bool:
     return await_sign(ss, call.notified, ss.reaction_seconds + _READING_SECONDS)
 
 
-def reject(ss: Simulator, step: Step, call: GroupCall, stay: Stay | None = None) -> None:
-    """The user rejects the call, and the MS stays as it is. The call then ends."""
+def reject_group_call(
+    ss: Simulator, step: Step, *, call: GroupCall, stays_on: ChannelInUse | None = None
+) -> None:
+    """The user rejects the call, which then ends. The MS stays idle, or `stays_on` its channel."""
     ss.user(step, call.reject)
     expected = "an MS that stays where it is"
-    observe(ss, step, ss.reaction_seconds, expected, lambda: _displacement(ss, stay))
-    if stay:
-        expect_in_call(ss, step, stay)
+    observe(ss, step, ss.reaction_seconds, expected, lambda: _displacement(ss, stays_on))
+    if stays_on:
+        expect_in_call(ss, step, stays_on)
     call.end()
 
 
 def expect_joined(ss: Simulator, step: Step, call: GroupCall) -> None:
     """The downlink of the call is through-connected."""
-    ss.triggers.clear()  # no access is due for it
+    ss.triggers.clear()  # joining needs no access
     ss.expect_downlink_connected(step, call.channel, ss.pixit.response_seconds + CAMPING_SECONDS)
 
 
@@ -166,17 +170,11 @@ def group_classmark(ss: Simulator) -> Where:
     return Where(f"{basic}; {', '.join(fixed)}", holds)
 
 
-def expect_response(
-    ss: Simulator,
-    request: Step,
-    assignment: Step,
-    response: Step,
-    release: Step | None,
-    call: GroupCall,
-    *,
-    channel: ChannelDescription | None = None,
+def expect_notification_response(
+    ss: Simulator, step: Rows, *, channel: ChannelDescription | None = None
 ) -> None:
-    """The access for NOTIFICATION RESPONSE, and with a step for it the release to the call."""
+    """Three rows: CHANNEL REQUEST, IMMEDIATE ASSIGNMENT and NOTIFICATION RESPONSE."""
+    request, assignment, response = rows(step, 3)
     ss.expect_connection(
         request,
         assignment,
@@ -189,8 +187,6 @@ def expect_response(
         identity=own_identity(ss),
         classmark=group_classmark(ss),
     )
-    if release is not None:
-        ss.release_channel(release, group=call.channel.description)
 
 
 def release_group_call(

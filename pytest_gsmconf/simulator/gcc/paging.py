@@ -6,7 +6,7 @@ from ...codec.rest_octets import GroupCallInformation, InBandPaging, P1Rest, P2R
 from ...codec.rr_elements import RequestReference
 from ...mmi import BenchError, Paged, RejectPaging
 from ..engine.messages import take
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause, cause_of
 from .notifications import GroupCall, send_unacknowledged
@@ -17,7 +17,7 @@ _LAST_CHANCE = 30
 _CROSSING_SECONDS = 1
 
 
-def _stranger(ss: Simulator, n: int) -> bytes:
+def _other_tmsi(ss: Simulator, n: int) -> bytes:
     return (int(ss.tmsi.digits, 16) ^ n).to_bytes(4)
 
 
@@ -31,7 +31,7 @@ def page_in_band(ss: Simulator, step: Step, call: GroupCall, level: str) -> None
 def page_on_pch(ss: Simulator, step: Step, paging_type: int, level: str = "") -> None:
     """A PAGING REQUEST at this eMLPP level. In type 3 the MS comes second, and has none."""
     own, first = bytes.fromhex(ss.tmsi.digits), (gcc.PRIORITY_CODES.get(level, 0),)
-    a, b, c = (_stranger(ss, n) for n in (1, 2, 3))
+    a, b, c = (_other_tmsi(ss, n) for n in (1, 2, 3))
     messages = (
         broadcast.PagingRequest1(identity_1=ss.tmsi, rest_octets=P1Rest(priorities=first)),
         broadcast.PagingRequest2(tmsi_1=own, tmsi_2=a, rest_octets=P2Rest(priorities=first)),
@@ -53,13 +53,14 @@ def notify_on_pch(ss: Simulator, step: Step, call: GroupCall, *, described: bool
     """PAGING REQUEST TYPE 1 for another MS, whose rest octets notify the call."""
     reference = GroupCallReference(call.reference, call.vgcs, priority=gcc.PRIORITY_CODES["4"])
     entry = GroupCallInformation(reference, call.channel.description if described else None)
-    other = MobileIdentity.tmsi(int.from_bytes(_stranger(ss, 1)))
+    other = MobileIdentity.tmsi(int.from_bytes(_other_tmsi(ss, 1)))
     rest = P1Rest(notification=entry)
     ss.send_paging(step, broadcast.PagingRequest1(identity_1=other, rest_octets=rest))
 
 
-def expect_idle(ss: Simulator, paging: Step, request: Step, rejection: Step) -> None:
-    """The MS answers paging, and gets IMMEDIATE ASSIGNMENT REJECT."""
+def page_and_reject_access(ss: Simulator, step: Rows) -> None:
+    """Three rows that verify idle mode: paging, CHANNEL REQUEST and IMMEDIATE ASSIGNMENT REJECT."""
+    paging, request, rejection = rows(step, 3)
     cause = EstablishmentCause.ANSWER_TO_PAGING
     expected = f"CHANNEL REQUEST with establishment cause {cause} on cell {ss.serving}"
 

@@ -8,14 +8,14 @@ from ...codec.rr_elements import RrCause
 from ...mmi import Action, ReleaseUplink, RequestUplink, StartCall, UplinkRefused
 from ..engine.messages import judge, take, take_after
 from ..engine.problems import Doubt, first_problem
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
 from ..engine.waits import expect_steady, observe, settle
 from ..mm.simulator import Simulator
 from ..rr.user_plane import uplink_problem
 from .listening import (
-    Stay,
+    ChannelInUse,
     enter_receive_mode,
     expect_in_call,
     expect_listening,
@@ -25,7 +25,7 @@ from .listening import (
 )
 from .notifications import GroupCall, await_camped, send_unacknowledged
 from .transactions import GroupTransaction, group_tch, modify_to_transmit
-from .uplink import Burst, is_access, pass_over_accesses, send_busy, uplink_free
+from .uplink import Burst, is_access, pass_over_accesses, send_uplink_busy, uplink_free
 
 TALKER = "TSPC_AddInfo_VGCS_Talking"
 TRANSMITTER = f"{TALKER} or TSPC_AddInfo_VBS_Originating"
@@ -36,28 +36,35 @@ _REFUSAL_SECONDS = 6
 RADIO_LINK_SECONDS = 9 * 0.48
 
 
-def take_uplink(
-    ss: Simulator, call: GroupCall, *steps: Step, action: Action | None = None, granted: int = -1
+def obtain_uplink(
+    ss: Simulator,
+    step: Rows,
+    *,
+    call: GroupCall,
+    action: Action | None = None,
+    granted_burst: int = -1,
 ) -> None:
-    """From UPLINK FREE to TALKER INDICATION, as steps 3 to 9 of table 26.14.1.
+    """Seven rows, from UPLINK FREE to TALKER INDICATION, as steps 3 to 9 of table 26.14.1.
 
-    The user asks to talk, or does `action`. `granted` is the index of the burst that is answered.
+    The user asks to talk, or does `action`. `granted_burst` is the index of the UPLINK ACCESS that
+    the SS answers: 0 for the first, and by default the last.
     """
-    free, request, *accesses, busy, grant, indication = steps
+    labels = step if isinstance(step, tuple) else rows(step, 7)  # a tuple may name more bursts
+    free, request, *accesses, busy, grant, indication = labels
     with uplink_free(ss, free, call) as uplink:
         ss.user(request, action or RequestUplink())
         bursts = uplink.expect_accesses(*accesses)
-    grant_uplink(ss, busy, grant, indication, call, bursts[min(granted, len(bursts) - 1)])
+    burst = bursts[min(granted_burst, len(bursts) - 1)]
+    grant_uplink_access(ss, (busy, grant, indication), call=call, burst=burst)
 
 
-def grant_uplink(
-    ss: Simulator, busy: Step, grant: Step, indication: Step, call: GroupCall, burst: Burst
-) -> None:
-    """UPLINK BUSY, VGCS UPLINK GRANT for `burst`, and TALKER INDICATION."""
+def grant_uplink_access(ss: Simulator, step: Rows, *, call: GroupCall, burst: Burst) -> None:
+    """Three rows: UPLINK BUSY, VGCS UPLINK GRANT for `burst`, and TALKER INDICATION."""
+    busy, grant, indication = rows(step, 3)
     channel = call.channel
     if channel.linked:  # the talker before has ended the link locally
         channel.release_link()
-    send_busy(ss, busy, call)
+    send_uplink_busy(ss, busy, call)
     if burst.reference:
         send_unacknowledged(ss, grant, rr.VgcsUplinkGrant(request=burst.reference), channel)
     else:
@@ -74,7 +81,7 @@ def grant_uplink(
 
 def expect_talking(ss: Simulator, step: Step) -> None:
     """The uplink is through-connected. A talker's MS may mute the echo on the downlink."""
-    expect_in_call(ss, step, Stay(ss.main, hears=False, talks=True))
+    expect_in_call(ss, step, ChannelInUse(ss.main, hears=False, talks=True))
 
 
 def expect_muted(ss: Simulator, step: Step) -> None:
@@ -89,10 +96,10 @@ def expect_muted(ss: Simulator, step: Step) -> None:
     expect_steady(ss, step, "the downlink muted", heard)
 
 
-def expect_refusal(
+def expect_uplink_refused(
     ss: Simulator, step: Step, *, silent: Step | None = None, seconds: float = 0
 ) -> None:
-    """The user is told that the uplink is not to be had, and lets go of the key.
+    """The user is told that the uplink is not available, and releases the talk key.
 
     In the step `silent`, which runs alongside, nothing is sent for at least `seconds`.
     """
@@ -120,7 +127,7 @@ def expect_refused_listener(ss: Simulator, step: Step, call: GroupCall) -> None:
     """No further access, a refusal, and then 10 s in group receive mode."""
     ss.begin(step)
     pass_over_accesses(ss, call.channel)
-    expect_refusal(ss, step)
+    expect_uplink_refused(ss, step)
     expect_listening_again(ss, step, call)
 
 
@@ -206,13 +213,13 @@ def end_transmission(ss: Simulator, preempt: Step, release: Step, call: GroupCal
         ss.release_channel(release)
 
 
-def expect_abort_on_t_term(
-    ss: Simulator, wait: Step, abort: Step, release: Step, call: GroupCall
-) -> None:
-    """Tterm runs out, and the MS gives up the call: a group call with UPLINK RELEASE.
+def expect_tterm_expiry(ss: Simulator, step: Rows, *, call: GroupCall) -> None:
+    """Three rows: Tterm expires, the MS gives up the call, and the SS releases the channel.
 
-    Only then does the SS release the call, which would have the same effect.
+    In a group call the MS sends UPLINK RELEASE. The SS releases last, as its release would also end
+    the call.
     """
+    wait, abort, release = rows(step, 3)
     if call.vgcs:
         ss.let_link_lapse(ss.main)
         ss.expect_on_expiry(wait, abort, _T_TERM, rr.UplinkRelease, cause=RrCause.NORMAL_EVENT)
@@ -226,8 +233,8 @@ def expect_abort_on_t_term(
         talks = ss.observer.transmits(call.channel) and not uplink_problem(ss, call.channel)
         return "an MS that is still through-connected" if hears or talks else None
 
-    step = abort if call.vgcs else wait
-    expect_steady(ss, step, "the end of the call on Tterm", in_call, seconds=ss.reaction_seconds)
+    check = abort if call.vgcs else wait
+    expect_steady(ss, check, "the end of the call on Tterm", in_call, seconds=ss.reaction_seconds)
     _release_either_way(ss, release, call)
 
 
@@ -267,7 +274,7 @@ def start_broadcast(ss: Simulator, group: int) -> gcc.GroupSetup:
     """The MS starts a broadcast call (table 26.14.2). Its SETUP is returned."""
     ss.user(1, StartCall(group, vgcs=False))
     transaction = GroupTransaction(ss, group, vgcs=False)
-    transaction.expect_request(2, 3, 4, group_tch(ss))
+    transaction.expect_request("2-4", channel=group_tch(ss))
     ss.send(5, mm.CmServiceAccept())
     setup = transaction.expect_setup(6)
     modify_to_transmit(ss, 7, 8)
@@ -286,7 +293,7 @@ def transmit_mode(ss: Simulator) -> None:
     """A preamble: table 26.14.1 if the MS talks in group calls, and else table 26.14.2."""
     if TALKER in ss.profile:
         receive_mode(ss)
-        take_uplink(ss, ss.group_call, 3, 4, 5, 6, 7, 8, 9)
+        obtain_uplink(ss, "3-9", call=ss.group_call)
     else:
         group = ss.pixit.active_groups[0]
         await_camped(ss)

@@ -7,7 +7,7 @@ from ...codec.gcc import GroupCause, GroupState
 from ...codec.rr_elements import ChannelDescription, ChannelMode, VgcsTargetMode
 from ...mmi import RequestUplink, StartCall, StartCallWith
 from ..engine.patterns import ANY, Where
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.transaction import Transaction
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
@@ -96,9 +96,17 @@ class GroupTransaction(Transaction):
         return super().first_header | {"call": call}
 
     def expect_request(
-        self, request: Step, assignment: Step, first: Step, channel: ChannelDescription | None
+        self,
+        request: Step,
+        assignment: Step | None = None,
+        first: Step | None = None,
+        channel: ChannelDescription | None = None,
     ) -> None:
-        """From CHANNEL REQUEST to CM SERVICE REQUEST, on `channel` or else on an SDCCH."""
+        """From CHANNEL REQUEST to CM SERVICE REQUEST, on `channel` or else on an SDCCH.
+
+        The three rows may be given as a range.
+        """
+        request, assignment, first = rows_or_range(request, assignment, first)
         kinds = mm.ServiceType
         service = kinds.VOICE_GROUP_CALL if self.vgcs else kinds.VOICE_BROADCAST_CALL
         opening = (EstablishmentCause.ORIGINATING, mm.CmServiceRequest)
@@ -113,12 +121,16 @@ class GroupTransaction(Transaction):
     def expect_immediate_setup(
         self,
         request: Step,
-        assignment: Step,
-        first: Step,
-        channel: ChannelDescription | None,
+        assignment: Step | None = None,
+        first: Step | None = None,
+        channel: ChannelDescription | None = None,
         compressed: int | Where | None = None,
     ) -> None:
-        """From CHANNEL REQUEST to IMMEDIATE SETUP or, with `compressed`, IMMEDIATE SETUP 2."""
+        """From CHANNEL REQUEST to IMMEDIATE SETUP or, with `compressed`, IMMEDIATE SETUP 2.
+
+        The three rows may be given as a range.
+        """
+        request, assignment, first = rows_or_range(request, assignment, first)
         ss, cause = self.ss, EstablishmentCause.ORIGINATING
         wanted: dict[str, Any] = self.first_header | {
             "cksn": ss.cksn,

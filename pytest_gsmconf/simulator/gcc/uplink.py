@@ -186,7 +186,7 @@ def uplink_free(
         repetition.stop()
 
 
-def send_busy(ss: Simulator, step: Step, call: GroupCall) -> None:
+def send_uplink_busy(ss: Simulator, step: Step, call: GroupCall) -> None:
     """UPLINK BUSY."""
     send_unacknowledged(ss, step, rr.UplinkBusy(), call.channel)
 

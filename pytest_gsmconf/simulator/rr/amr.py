@@ -9,7 +9,7 @@ from ...codec.rr_elements import ChannelMode, ChannelType, MultiRateConfiguratio
 from ...pics.profile import SPEECH_ITEMS
 from ...radio.traffic import initial_codec_mode
 from ..engine.patterns import Where
-from ..engine.rows import Step
+from ..engine.rows import Rows, rows
 from .steps import RrSteps
 
 # How many of the eight codec modes, from the lowest, a channel carries (TS 45.003 3.9, 3.10).
@@ -44,7 +44,7 @@ def draw_configuration(
     return MultiRateConfiguration(modes, start_mode, thresholds)
 
 
-def other_configuration(
+def other_multirate_configuration(
     ss: RrSteps, kind: ChannelType, *, signalled: bool
 ) -> MultiRateConfiguration:
     """Four codec modes, with another set and another initial mode than the main channel has.
@@ -64,23 +64,25 @@ def other_configuration(
     return ss.draw("multirate configuration", choices)
 
 
-def assign_amr(
+def assign_amr_channel(
     ss: RrSteps,
-    command: Step,
-    complete: Step,
-    kind: ChannelType,
-    count: int,
-    start_mode: int | None = None,
+    step: Rows,
     *,
+    kind: ChannelType,
+    codec_modes: int,
+    start_mode: int | None = None,
     lowest: int | None = None,
     **orders: Any,
 ) -> None:
-    """Assign AMR with `count` codec modes, drawn or from `lowest` up, and check the initial one.
+    """Two rows: ASSIGNMENT COMMAND to an AMR channel, and ASSIGNMENT COMPLETE.
 
-    The check is part of "through-connected". `orders` are `power` and `timing_advance`.
+    The set has so many `codec_modes`, chosen at random or from `lowest` up. The next check that the
+    channel is through-connected includes the initial mode. `orders` are `power` and
+    `timing_advance`.
     """
+    command, complete = rows(step, 2)
     ss.begin(command)
-    multirate = draw_configuration(ss, kind, count, start_mode, lowest)
+    multirate = draw_configuration(ss, kind, codec_modes, start_mode, lowest)
     ss.assign(
         command,
         complete,

@@ -19,7 +19,7 @@ from ...codec.rr_elements import (
 from ...mmi import BenchError, CannotTell
 from ...radio.tdma import FRAME
 from ..engine.messages import take_after
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.trace import Kind
 from ..engine.waits import expect_steady
 from .frame_timing import check_start, starting_time
@@ -156,8 +156,14 @@ def redefine_frequencies(
     ss.record(Kind.CHECK, expected)
 
 
-def assign_dead_channel(ss: Um, command: Step, link: Step, failure: Step, **elements: Any) -> None:
-    """Assign a channel that is never activated: a hopping TCH/F, unless `elements` name one."""
+def assign_dead_channel(
+    ss: Um, command: Step, link: Step | None = None, failure: Step | None = None, **elements: Any
+) -> None:
+    """Assign a channel that is never activated: a hopping TCH/F, unless `elements` name one.
+
+    The three rows may be given as a range.
+    """
+    command, link, failure = rows_or_range(command, link, failure)
     ss.begin(command)
     ss.send(command, rr.AssignmentCommand(mode=ss.main.mode, **elements or _dead_channel(ss)))
     ss.begin(link)

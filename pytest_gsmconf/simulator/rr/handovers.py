@@ -20,7 +20,7 @@ from ...mmi import CannotTell
 from ...radio.tdma import FRAME, HYPERFRAME, frame_at
 from ..engine.messages import skip, take_after
 from ..engine.patterns import ANY
-from ..engine.rows import Step
+from ..engine.rows import Step, rows_or_range
 from ..engine.trace import Kind, Phase
 from .channel_changes import expect_link
 from .frame_timing import check_limit, check_start, starting_time
@@ -86,10 +86,10 @@ def hand_over(
 def hand_over_non_synchronised(
     ss: Um,
     command: Step,
-    access: Step,
-    physical: Step,
-    link: Step,
-    complete: Step,
+    access: Step | None = None,
+    physical: Step | None = None,
+    link: Step | None = None,
+    complete: Step | None = None,
     *,
     cell: str | None = None,
     channel: ChannelDescription | None = None,
@@ -101,7 +101,11 @@ def hand_over_non_synchronised(
 
     A `timing_advance` of None is drawn. With `after_frames`, the command has a starting time so
     many frames after it. `optional` are further elements of it, such as `mode` and `power`.
+    The five rows may be given as a range, without the row of UA: "1-4, 6".
     """
+    command, access, physical, link, complete = rows_or_range(
+        command, access, physical, link, complete
+    )
     ss.begin(command)
     if timing_advance is None:
         usual = (0, DEFAULT_TIMING_ADVANCE, ss.main.activation.timing_advance)
@@ -137,8 +141,8 @@ def hand_over_non_synchronised(
 def hand_over_unanswered(
     ss: Um,
     command: Step,
-    access: Step,
-    failure: Step,
+    access: Step | None = None,
+    failure: Step | None = None,
     *,
     cell: str,
     channel: ChannelDescription | None = None,
@@ -152,7 +156,9 @@ def hand_over_unanswered(
     A `silent` channel has no SACCH either. HANDOVER FAILURE has any `cause` given, and is due
     `within` so many seconds of the command, whose further elements are `optional`. If they name a
     `power`, the bursts must have it, and the way back the old power and timing advance.
+    The three rows may be given as a range.
     """
+    command, access, failure = rows_or_range(command, access, failure)
     ss.begin(command)
     before = _transmitter(ss, ss.main) if "power" in optional else None
     handover = Handover(_reference(ss), synchronised=False, answered=False, silent=silent)
