@@ -24,6 +24,7 @@ class GroupTransaction(Transaction):
     """Of GCC or, without `vgcs`, of BCC. `ti_flag` is that of the messages of the SS."""
 
     ss: Simulator
+    ti: int = 0
 
     def __init__(
         self, ss: Simulator, group: int, vgcs: bool, ti: int = 0, ti_flag: int = 1
