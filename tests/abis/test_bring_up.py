@@ -242,6 +242,15 @@ def test_silent_connections_do_not_shut_the_bts_out(bench):
     assert bench.activate().active
 
 
+@pytest.mark.parametrize("pause", [0, 0.1])
+def test_a_bts_that_names_itself_and_sends_an_oversize_frame(bench, pause):
+    peer = bench.build(connect_seconds=1).peer(2)
+    peer.send(CONTROL, b"\5\0\7\x081/0/0\0")
+    bench.clock.after(pause, lambda: peer.write(b"\xff" * 100))
+    with pytest.raises(BenchError, match="dropped: IPA: a frame of 65535 octets"):
+        bench.switch_on()
+
+
 def test_a_bts_that_does_not_come(bench):
     bench.build(connect_seconds=1).peer(2, unit="7/3/0")
     with pytest.raises(BenchError, match=r"did not connect .* the unit id 7/3 .* was rejected"):

@@ -42,6 +42,8 @@ class Bts:
         # The attributes of the latest state report of each object, and the latest failure.
         self.states: dict[oml.ManagedObject, dict[int, bytes]] = {}
         self.failure = ""
+        # Why its connection last ended, as a hint when it does not stay connected.
+        self.last_loss = ""
         # The latest channel of each slot, also after its release.
         self.channels: dict[Slot, Channel] = {}
         self.on_rsl: Callable[[int, rsl.Message], object] = lambda trx, message: None
@@ -187,5 +189,6 @@ class Bts:
     def _lose(self, reason: str) -> None:
         needed, report = self.needed, f' (its last report: "{self.failure}")' * bool(self.failure)
         self.disconnect()
+        self.last_loss = reason
         if needed:
             raise BenchError(f"{self} dropped: {reason}{report}{self.configuration.account()}")

@@ -28,6 +28,8 @@ class Listener:
     ) -> None:
         # The latest connection that was rejected, as a hint when a BTS does not come.
         self.rejected = ""
+        # By address, why the last connection ended that had not yet given its unit id.
+        self.losses: dict[str, str] = {}
         self._clock, self._btss, self._admit = clock, configuration.btss, admit
         self._unnamed: list[Link] = []
         self._servers: list[socket.socket] = []
@@ -64,6 +66,7 @@ class Listener:
             self._unnamed.pop(0).close()
         link = Link(self._clock, peer, Connection(source, server.getsockname()))
         link.on_frame = partial(self._identify, link)
+        link.on_lost = partial(self.losses.__setitem__, source[0])
         self._unnamed.append(link)
         link.send(ipa.control(ipa.Control.IDENTITY_REQUEST))
 

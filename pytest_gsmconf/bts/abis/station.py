@@ -157,9 +157,14 @@ class AbisBaseStation(BaseStation):
         restart, seconds = bts.configuration.restart, self._configuration.connect_seconds
         if restart and not bts.oml:
             restart()
-        self._listener.rejected = ""
+        self._listener.rejected = bts.last_loss = ""
+        self._listener.losses.clear()
         if not await_process(self._clock, lambda: bts.oml, seconds):
             rejected = self._listener.rejected
+            if loss := bts.last_loss or self._listener.losses.get(bts.configuration.address):
+                raise BenchError(
+                    f"{bts} connected, but dropped: {loss}{bts.configuration.account()}"
+                )
             raise BenchError(
                 f"{bts} did not connect to {self._configuration.address} within {seconds:g} s"
                 + f"; {rejected} was rejected" * bool(rejected)
