@@ -388,6 +388,17 @@ def test_a_tcp_port_that_opens_late_and_then_closes(modem):
         modem.run(60)
 
 
+def test_a_port_that_is_lost_in_a_call_gets_no_time_for_a_start(modem):
+    def unplug():
+        modem.clock.after(0, modem.unplug)
+
+    modem.replies |= {"AT+CLCC": ["+CLCC: 1,1,4,0,0", "OK"], "ATA": unplug}
+    mmi = modem.open(modem.on_pty(), reply_seconds=0.5, startup_seconds=600)
+    mmi.perform(user.Answer())
+    with pytest.raises(BenchError, match="AT port broke down"):
+        modem.run(60)
+
+
 def test_a_port_that_is_not_there(modem):
     with pytest.raises(BenchError, match=r"cannot be opened.*no-such-tty"):
         modem.open("no-such-tty", reply_seconds=0.1, startup_seconds=1).shows(user.Ringing())

@@ -238,6 +238,8 @@ class Channel:
             command.reply.clear()
             if command.first_sent is None:
                 command.first_sent = self._clock.now
+            if command.pace is Pace.CALL:  # a modem that takes a call is no longer starting
+                self._started_by = min(self._started_by, self._clock.now)
             self._line.send(command.line)
 
     def _no_answer(self) -> None:
