@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from ..plugin.options import declare_options
+from ..plugin.supervisor import supervise
 from ..shipped import shipped_folder
 
 _HELP = {"-h", "--help"}
@@ -63,6 +64,7 @@ def _help(command: str, description: str) -> int:
 def run(arguments: list[str]) -> int:
     if _HELP & set(arguments):
         return _help("run", "Run the conformance cases against an MS.")
+    supervise(["run", *arguments])
     arguments = ["--help" if each == "--help-pytest" else each for each in arguments]
     # The root folder may be that of an installed package, which is no place for the cache.
     cache = [f"--override-ini=cache_dir={Path.cwd() / '.pytest_cache'}"]

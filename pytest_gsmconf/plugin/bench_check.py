@@ -30,18 +30,18 @@ _LOCATION_AREAS = range(0x1000, 0x8000)
 
 
 class Finding(NamedTuple):
-    """`outcome` is "ok", "note" or "FAILED". `mend` says what to do about the last two."""
+    """`outcome` is "ok", "note" or "FAILED". `advice` says what to do about the last two."""
 
     outcome: str
     stage: str
     text: str
-    mend: str = ""
+    advice: str = ""
 
 
 class _Stage(NamedTuple):
     name: str
     attempt: Callable[[], str]
-    mend: str
+    advice: str
 
 
 class _Limit(Exception):
@@ -60,15 +60,15 @@ class BenchCheck:
     def findings(self) -> Iterator[Finding]:
         """Up to the first stage that fails."""
         with closing(self._rig):
-            for name, attempt, mend in self._stages():
+            for name, attempt, advice in self._stages():
                 try:
                     yield Finding("ok", name, attempt())
                 except _Limit as limit:
-                    yield Finding("note", name, str(limit), mend)
+                    yield Finding("note", name, str(limit), advice)
                 except (BenchError, StepFailure) as error:
                     doubt = isinstance(error, StepFailure) and self._rig.doubt(failed=True)
                     yield Finding(
-                        "FAILED", name, f"{doubt} ({error})" if doubt else str(error), mend
+                        "FAILED", name, f"{doubt} ({error})" if doubt else str(error), advice
                     )
                     break
             if hasattr(self, "_ss"):
@@ -126,9 +126,9 @@ class BenchCheck:
         )
 
     def _calls(self) -> Iterator[_Stage]:
-        mend = "Try the call by hand, and check the commands for it, and that the MS has A5/1."
+        advice = "Try the call by hand, and check the commands for it, and that the MS has A5/1."
         if self._dialled_services():
-            yield _Stage("outgoing call", self._call_out, mend)
+            yield _Stage("outgoing call", self._call_out, advice)
             yield _Stage(
                 "audio",
                 self._listen,
@@ -136,7 +136,9 @@ class BenchCheck:
             )
             yield _Stage("clearing", self._clear, "Run 26.8.1.2.6.4 to see what the MS does.")
         if "TSPC_AddInfo_MTsvc" in self._profile:
-            yield _Stage("incoming call", self._call_in, f"{mend} Automatic answering must be off.")
+            yield _Stage(
+                "incoming call", self._call_in, f"{advice} Automatic answering must be off."
+            )
 
     def _dialled_services(self) -> list[Service]:
         """A check never dials an emergency number."""
@@ -183,7 +185,7 @@ class BenchCheck:
     def _cycle_power(self) -> str:
         ss = self._ss
         if refusal := self._rig.cycle_power(ss):
-            raise _Limit(f"a bad item may spoil the next: {refusal}")
+            raise _Limit(f"a bad item may interfere with the next: {refusal}")
         return "by the commands of [power]" if ss.switches else "through the user interface"
 
     def _await_update(self) -> str:

@@ -1,5 +1,6 @@
 """The command line options."""
 
+from argparse import Namespace
 from collections.abc import Callable
 
 import pytest
@@ -45,8 +46,9 @@ def declare_options(add: Callable[..., object]) -> None:
     add("--gsm-hide-key", action="store_true", default=None, help=text)
 
 
-def any_given(config: pytest.Config) -> bool:
-    return any(config.getoption(f"gsm_{name}") is not None for name in (*_OPTIONS, "hide_key"))
+def any_given(options: Namespace) -> bool:
+    names = (*_OPTIONS, "hide_key")
+    return any(getattr(options, f"gsm_{name}", None) is not None for name in names)
 
 
 def is_dry_run(config: pytest.Config) -> bool:

@@ -1,7 +1,7 @@
 """The plugin, once a project has cases: it runs them, and gives them their fixtures."""
 
 import traceback
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from typing import Any
 
 import pytest
@@ -14,13 +14,13 @@ from ..runner.rig import Rig
 from ..simulator.cc.call import Call
 from ..simulator.engine.core import StepFailure
 from ..simulator.engine.steps import Steps
-from ..simulator.engine.trace import Trace
-from . import order, pics_usage, reporting
+from ..simulator.engine.trace import Phase, Trace
+from . import order, pics_usage, reporting, secrecy
 from .debugging import QuitWatch, stop_in_case
 from .dry_run import expected_limit
 from .options import is_dry_run
-from .reporting.record import EQUIPMENT_TOLD
-from .secrecy import hide_key
+from .reporting.identity import other_equipment
+from .reporting.record import EQUIPMENT_TOLD, RUN_PROBLEM
 from .selection import CASE_ITEM, Selection, register_markers
 from .settings import Settings, read_settings
 from .time_left import TimeLeft
@@ -31,15 +31,20 @@ _RUN = pytest.StashKey[ItemRun]()
 _RESULT = pytest.StashKey[ItemResult]()
 
 
-def activate(config: pytest.Config) -> None:
+def activate(config: pytest.Config, *, late: bool) -> None:
+    """`late` means after pytest's start-up, when the first module with a case is imported."""
     if SETTINGS in config.stash:
         return
-    settings = config.stash[SETTINGS] = read_settings(config)
+    remainder = reporting.prepare(config)
+    with secrecy.loading_device(config):
+        settings = config.stash[SETTINGS] = read_settings(config)
+    secrecy.register(config, settings.facts)
     register_markers(config)
     pics_usage.register(config, settings.facts.profile)
-    reporting.register(config, settings.facts, settings.device.known_failures)
+    reporting.register(config, settings.facts, settings.device.known_failures, woken_late=late)
     config.pluginmanager.register(Selection(settings), "gsmconf-selection")
-    config.pluginmanager.register(Suite(config, settings), "gsmconf-suite")
+    suite = Suite(config, settings, remainder.equipment if remainder else {})
+    config.pluginmanager.register(suite, "gsmconf-suite")
     order.register(config, settings)
     in_real_time = settings.facts.external and settings.facts.speed == 1
     if in_real_time and not is_dry_run(config):
@@ -47,11 +52,18 @@ def activate(config: pytest.Config) -> None:
 
 
 class Suite:
-    def __init__(self, config: pytest.Config, settings: Settings) -> None:
+    """`equipment` is what the MS has said that it is, in the run that is resumed."""
+
+    def __init__(
+        self, config: pytest.Config, settings: Settings, equipment: Mapping[str, str]
+    ) -> None:
         self._settings = settings
+        self._equipment = dict(equipment)
+        if (settings.device.benches or 1) > 1:
+            self._equipment.pop("imei", None)  # each bench has an MS of its own
         self._facts = settings.facts
         self._rig = Rig(settings.device, settings.facts)
-        config.add_cleanup(self._rig.close)
+        config.add_cleanup(secrecy.muted(config)(self._rig.close))
         self._quit_watch = QuitWatch()
         config.pluginmanager.register(self._quit_watch, "gsmconf-debugger")
 
@@ -63,6 +75,7 @@ class Suite:
             pytest.fail("the fixture ss needs a function that is declared with @case", False)
         found = item.stash[CASE_ITEM]
         trace = Trace(on_step=reporting.progress(request.config, found.name))
+        secrecy.follow(request.config, trace)
         run = item.stash[_RUN] = ItemRun(self._rig, found, trace)
         # At the teardown of the item, so also after a preamble that fails.
         item.addfinalizer(lambda: self._release(item, run))
@@ -109,6 +122,11 @@ class Suite:
         own_check = raised is not None and _is_own_check(item, raised)
         if isinstance(error, pytest.fail.Exception) and not own_check:
             error = BenchError(f"the item was cut short: {error.msg}")
+        exclusion = None
+        if isinstance(error, pytest.skip.Exception):
+            exclusion = item.stash[CASE_ITEM].exclusion(self._facts.profile)
+            if not exclusion:
+                error = BenchError(f"it was skipped, though it applies to the MS: {error.msg}")
         worded = isinstance(error, StepFailure | BenchError)
         if worded:
             # pytest would spend longer on the traceback than the case has taken.
@@ -119,16 +137,19 @@ class Suite:
         report = self._finished(item, (yield))
         call.excinfo = raised
         run = item.stash.get(_RUN, None) or ItemRun(self._rig, item.stash[CASE_ITEM], Trace())
-        if isinstance(error, pytest.skip.Exception):
+        if exclusion:
             result = run.item.result(item.nodeid, Verdict.NOT_APPLICABLE)
-            result.reason = error.msg
+            result.reason = exclusion
         else:
             result = run.result(item.nodeid, error, own_check=own_check)
-            if result.verdict is not Verdict.PASS and (worded or error is None):
+            is_up = run.ss is not None and run.ss.phase is not Phase.START_UP
+            stopped = is_up and self._stop_for_other_ms(item, result, report)
+            # unittest's SkipTest leaves a tuple.
+            is_told = worded or error is None or stopped or isinstance(report.longrepr, tuple)
+            if result.verdict is not Verdict.PASS and is_told:
                 report.longrepr = run.account(result)
             note_xfail(report, result)
-            if self._facts.hide_key:
-                hide_key(self._facts.profile.pixit.ki, run, result, report)
+            secrecy.hide_in_item(item.config, run, result, report)
             if not hasattr(report, "wasxfail"):
                 show_verdict(report, result)
                 apply_known_failures(report, result, self._known_failures(item, run, result, error))
@@ -139,6 +160,22 @@ class Suite:
         abis = b"" if self._facts.hide_key else abis
         reporting.attach(item.config, report, result, run.trace if run.ss else None, abis)
         return report
+
+    def _stop_for_other_ms(
+        self, item: pytest.Item, result: ItemResult, report: pytest.TestReport
+    ) -> bool:
+        """The verdicts of two MSs, or of two builds of one, must not meet in a resumed run."""
+        if not self._equipment:
+            return False
+        told = secrecy.without_key(item.config, self._rig.ask_equipment() or {})
+        if not (differences := "; ".join(other_equipment(self._equipment, told))):
+            return False
+        result.verdict, result.step = Verdict.INCONCLUSIVE, None
+        result.expected = result.received = None
+        result.reason = f"the earlier run cannot be continued: {differences}"
+        item.session.shouldstop = problem = f"--gsm-resume: {result.reason}."
+        setattr(report, RUN_PROBLEM, problem)
+        return True
 
     def _known_failures(
         self, item: pytest.Item, run: ItemRun, result: ItemResult, error: BaseException | None
@@ -153,9 +190,9 @@ class Suite:
 
     def _finished(self, item: pytest.Item, report: pytest.TestReport) -> pytest.TestReport:
         if CASE_ITEM in item.stash and self._facts.hide_key:
-            report.sections.clear()  # a program may print the key in any form
+            report.sections.clear()  # a program may print the key in a form that no filter knows
         if report.when == "teardown" and self._rig.equipment:
-            setattr(report, EQUIPMENT_TOLD, self._rig.equipment)
+            setattr(report, EQUIPMENT_TOLD, secrecy.without_key(item.config, self._rig.equipment))
         return report
 
 

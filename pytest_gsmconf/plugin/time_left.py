@@ -79,7 +79,7 @@ class TimeLeft:
             terminal.write_line(line)
 
     def note(self, nodeid: str, weight: float, total: float, count: int) -> str | None:
-        """The line that is due, now that this item has ended."""
+        """The line to show, if any, now that this item has ended."""
         self._done[nodeid] = weight
         done, now = sum(self._done.values()), self._now()
         recently = self._shown_at is not None and now < self._shown_at + _SECONDS_BETWEEN_LINES

@@ -49,8 +49,8 @@ def note_xfail(report: pytest.TestReport, result: ItemResult) -> None:
         result.known_failure = _XFAIL
 
 
-def judge_anew(result: ItemResult, known_failures: Iterable[KnownFailure]) -> None:
-    """Hold the result of an earlier run against the list as it is now."""
+def reapply_known_failures(result: ItemResult, known_failures: Iterable[KnownFailure]) -> None:
+    """Check the result of an earlier run against the list as it is now."""
     if (result.known_failure or "").startswith(_XFAIL) or result.verdict is Verdict.NOT_APPLICABLE:
         return
     listed = _listed(result, known_failures)

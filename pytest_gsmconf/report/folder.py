@@ -1,16 +1,23 @@
 """The folder of `--gsm-out`."""
 
+import errno
+import fcntl
 import hashlib
 import json
 import os
 import re
-import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from .files import replace_file
 from .results import ItemResult
 
 _CAPTURE_NAME = re.compile(r"(.*-[0-9a-f]{8})([0-9a-f]{6})\.pcap")
+# A run that has just been killed may hold its lock for a moment longer.
+_LOCK_ATTEMPTS, _LOCK_PAUSE_SECONDS = 20, 0.05
 
 
 def capture_name(item: ItemResult) -> str:
@@ -34,46 +41,79 @@ def _digest(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
 
 
+@contextmanager
+def locked(folder: Path, *, shared: bool = False) -> Iterator[None]:
+    """Keep other runs out of an existing folder. Raises `OSError` if one is using it.
+
+    The lock is on the folder itself, so it adds no file, and it ends with its process.
+    """
+    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
+    try:
+        for _ in range(_LOCK_ATTEMPTS):
+            if _try_lock(descriptor, fcntl.LOCK_SH if shared else fcntl.LOCK_EX):
+                break
+            time.sleep(_LOCK_PAUSE_SECONDS)
+        else:
+            raise OSError(errno.EBUSY, f"another run is using {folder}")
+        if not os.path.samestat(os.fstat(descriptor), folder.stat()):
+            raise OSError(errno.EBUSY, f"another run has replaced {folder}")
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _try_lock(descriptor: int, mode: int) -> bool:
+    try:
+        fcntl.flock(descriptor, mode | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    except OSError:
+        pass  # a file system that has no locks must still be usable
+    return True
+
+
 class OutputFolder:
     """Every method raises `OSError`."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.results = path / "results.json"
-        self._captures = path / "captures"
-        self._abis = path / "abis"
+        self.journal = path / "journal.jsonl"
+        self.page = path / "index.html"
+        self.captures = path / "captures"
+        self.abis = path / "abis"
 
-    def check(self) -> None:
-        """Create the folder and try it, without touching what it holds."""
-        for folder in self.path, self._captures:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        if self.results.exists():
-            self.results.open("rb").close()
+    @contextmanager
+    def reserved(self) -> Iterator[None]:
+        """Create and lock the folder. A new folder that has stayed empty is removed again."""
+        is_new = not self.path.exists()
+        self.path.mkdir(parents=True, exist_ok=True)
+        with locked(self.path):
+            try:
+                yield
+            finally:
+                if is_new:
+                    with suppress(OSError):
+                        self.path.rmdir()
 
     def clear(self, *, keep_abis: bool = False) -> None:
-        """Remove what an earlier run wrote."""
+        """Remove what an earlier run wrote, except for its journal and its page."""
+        self.captures.mkdir(exist_ok=True)
         self.results.unlink(missing_ok=True)
-        for folder in [self._captures] if keep_abis else [self._captures, self._abis]:
+        for folder in [self.captures] if keep_abis else [self.captures, self.abis]:
             for capture in filter(_is_ours, list(folder.glob("*.pcap"))):
                 capture.unlink()
 
     def write_capture(self, item: ItemResult, content: bytes) -> str:
         """Returns the path within the folder."""
         name = capture_name(item)
-        (self._captures / name).write_bytes(content)
-        return f"{self._captures.name}/{name}"
+        (self.captures / name).write_bytes(content)
+        return f"{self.captures.name}/{name}"
 
     def write_abis_capture(self, item: ItemResult, content: bytes) -> None:
         """It has the name of the item's other capture."""
-        self._abis.mkdir(exist_ok=True)
-        (self._abis / capture_name(item)).write_bytes(content)
+        self.abis.mkdir(exist_ok=True)
+        (self.abis / capture_name(item)).write_bytes(content)
 
     def write_results(self, document: dict[str, Any]) -> None:
-        """A reader sees the whole file or none."""
-        draft = self.path / f".results-{os.getpid()}.json"
-        try:
-            draft.write_text(json.dumps(document, indent=1) + "\n", encoding="ascii")
-            draft.replace(self.results)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_file(self.results, json.dumps(document, indent=1).encode() + b"\n")

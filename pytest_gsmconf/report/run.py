@@ -11,7 +11,7 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
-from ..pics import usage
+from ..pics import Profile, usage
 from .causes import Cause, causes_of
 from .coverage import Coverage, coverage_of, suite_hash
 from .results import EarlierRun, ItemResult, Outline, RunFacts, Verdict, worst
@@ -34,6 +34,7 @@ _CHAPTERS = {
     "10.3": "TS 34.123-1, 10.3: user-to-user signalling on UMTS",
 }
 NOTHING_EXECUTED = "No case was executed, so this run shows nothing about the MS."
+UNFINISHED = "The run had not ended when this file was written. --gsm-resume continues it."
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,16 @@ def _hash(values: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(values, sort_keys=True, default=str).encode()).hexdigest()
 
 
+def pics_hash(profile: Profile) -> str:
+    """Of the answers, whatever the name and the form of their file."""
+    return _hash({name.lower(): yes for name, yes in profile.answers.items()})
+
+
+def pixit_hash(profile: Profile) -> str:
+    """Without Ki, so that a guess of Ki cannot be checked against the hash."""
+    return _hash({**profile.pixit_values, "ki": None})
+
+
 @dataclass(frozen=True)
 class Run:
     facts: RunFacts
@@ -176,8 +187,7 @@ class Run:
 
     @property
     def pics_hash(self) -> str:
-        """Of the answers, whatever the name and the form of their file."""
-        return _hash({name.lower(): yes for name, yes in self.facts.profile.answers.items()})
+        return pics_hash(self.facts.profile)
 
     @property
     def alarms(self) -> list[str]:
@@ -235,8 +245,7 @@ class Run:
             "waivers": facts.waivers,
             "key_hidden": facts.hide_key,
             "pics_hash": self.pics_hash,
-            # With the key in it, a guess of the key could be tried against the hash.
-            "pixit_hash": _hash({**facts.profile.pixit_values, "ki": None}),
+            "pixit_hash": pixit_hash(facts.profile),
             "suite_hash": suite_hash(),
             "coverage": [each._asdict() for each in self.coverage],
             "causes": [{"text": each.text, **each.by_verdict} for each in self.causes],

@@ -12,19 +12,20 @@ from ..codec import mm
 from ..radio.authentication import ALGORITHMS, USIM, gsm_response, umts_vector
 from ..radio.packets import RrcPacket, UmPacket
 from ..simulator.engine.trace import Event, Trace
+from .spellings import HIDDEN, Spellings, hide
 
-HIDDEN = "hidden"
+__all__ = ["HIDDEN", "KeyFilter", "Veil"]
 
 _MM = 5
 # By message type: the octets before the first secret, and the IEI of an optional one, by its place.
 _LAYOUTS = {0x12: (19, 19, 0x20), 0x14: (2, 6, 0x21), 0x1C: (3, 3, 0x22)}
 _SECRET_ELEMENTS = ("sres", "res extension", "autn", "auts")
 _NAMED_SECRET = re.compile(rf"\b({'|'.join(_SECRET_ELEMENTS)})( that)? (?:[0-9a-f]{{2}})+\b")
-_HEXADECIMAL = re.compile(r"(?:0x)?[0-9a-f]{2}(?:[ :,]{0,2}(?:0x)?[0-9a-f]{2})+[0-9a-f]?", re.I)
 # So many octets in a row are no chance likeness to a secret.
 _PIECE = 4
-# A test key may well begin as a telephone number does.
-_PIECE_OF_KEY = 6
+# An MS that stays on may still print the Kc of an earlier test item.
+_REMEMBERED_CHALLENGES = 4
+_MOST_REMEMBERED_TEXTS = 10_000
 _LAPDM_HEADER = 3
 
 
@@ -40,21 +41,65 @@ def _blanked(message: bytes) -> bytes:
     return bytes(octet * (index in kept) for index, octet in enumerate(message))
 
 
-def _pieces(octets: bytes, size: int = _PIECE) -> set[bytes]:
-    return {octets[start : start + size] for start in range(len(octets) - size + 1)}
+def _pieces(octets: bytes) -> set[bytes]:
+    return {octets[start : start + _PIECE] for start in range(len(octets) - _PIECE + 1)}
 
 
 def _derived(ki: bytes, rand: bytes) -> Iterator[bytes]:
-    yield 2 * umts_vector(ki, rand, bytes(6), bytes(2)).response  # CK and IK are rotations of it
+    response = umts_vector(ki, rand, bytes(6), bytes(2)).response
+    yield from (response[turn:] + response[:turn] for turn in range(3))  # RES, CK and IK
     for algorithm in {*ALGORITHMS} - {USIM}:
         yield from gsm_response(algorithm, ki, rand)
+
+
+def _challenges(events: Iterable[Event]) -> list[bytes]:
+    return [e.message.rand for e in events if isinstance(e.message, mm.AuthenticationRequest)]
+
+
+class KeyFilter:
+    """The one filter for all text of a run. It knows Ki, and what the latest RANDs make of it."""
+
+    def __init__(self, ki: str) -> None:
+        self._key = bytes.fromhex(ki)
+        self._of_key = Spellings([self._key])
+        self._by_rand: dict[bytes, Spellings] = {}
+        self._spellings = self._of_key
+        self._trace, self._events_seen = Trace(), 0
+        self._filtered: dict[str, str] = {}
+
+    def follow(self, trace: Trace) -> None:
+        """Learn from this trace from now on, while it grows."""
+        self._catch_up()
+        if trace is not self._trace:
+            self._trace, self._events_seen = trace, 0
+            for rand in list(self._by_rand)[:-_REMEMBERED_CHALLENGES]:
+                del self._by_rand[rand]
+
+    def __call__(self, text: str) -> str:
+        self._catch_up()
+        if text not in self._filtered:
+            if len(self._filtered) >= _MOST_REMEMBERED_TEXTS:
+                self._filtered.clear()
+            self._filtered[text] = hide(text, self._spellings.spans(text))
+        return self._filtered[text]
+
+    def _catch_up(self) -> None:
+        events = self._trace.events
+        rands, self._events_seen = _challenges(events[self._events_seen :]), len(events)
+        if rands:
+            for rand in rands:
+                self._by_rand[rand] = Spellings(_derived(self._key, rand), public=[rand])
+            self._spellings = Spellings.of_all([self._of_key, *self._by_rand.values()])
+            self._filtered.clear()
 
 
 class Veil:
     """For one item. Secrets are found by their place in a message, and anywhere else by value."""
 
-    def __init__(self, ki: str, trace: Trace) -> None:
+    def __init__(self, ki: str, trace: Trace, run_filter: KeyFilter | None = None) -> None:
         self._trace = trace
+        self._filter = run_filter or KeyFilter(ki)
+        self._filter.follow(trace)
         self._messages = {
             event.octets: blank
             for event in trace.events
@@ -62,27 +107,19 @@ class Veil:
         }
         self._messages_as_bits = [(_bits(a), _bits(b)) for a, b in self._messages.items()]
         key, secrets, public = bytes.fromhex(ki), list[bytes](), set[bytes]()
-        for event in trace.events:
-            if isinstance(event.message, mm.AuthenticationRequest):
-                secrets += _derived(key, event.message.rand)
-                public |= _pieces(event.message.rand)
+        for rand in _challenges(trace.events):
+            secrets += _derived(key, rand)
+            public |= _pieces(rand)
         # Where the key has zeros, they are no secret, and RAND comes through as it is.
         self._pieces = {piece for secret in secrets for piece in _pieces(secret)} - public
         self._pieces.discard(bytes(_PIECE))
-        # The key itself is never on the air, but a program may print it.
-        spelt = self._pieces | _pieces(key, _PIECE_OF_KEY) - {bytes(_PIECE_OF_KEY)}
-        self._digits = {piece.hex() for piece in spelt}
 
     def text(self, text: str) -> str:
         for message, blank in self._messages.items():
             text = text.replace(message.hex(" "), blank.hex(" ")).replace(
                 message.hex(), blank.hex()
             )
-        return _HEXADECIMAL.sub(self._number, _NAMED_SECRET.sub(rf"\1\2 {HIDDEN}", text))
-
-    def _number(self, found: re.Match[str]) -> str:
-        digits = re.sub("0x|[ :,]", "", found[0].lower())
-        return HIDDEN if any(piece in digits for piece in self._digits) else found[0]
+        return self._filter(_NAMED_SECRET.sub(rf"\1\2 {HIDDEN}", text))
 
     def trace(self) -> Trace:
         events = [self._event(event) for event in self._trace.events]
@@ -94,6 +131,7 @@ class Veil:
         return replace(
             event,
             text=self.text(event.text),
+            step=event.step and self._filter(event.step),
             octets=octets,
             message=event.message if octets == event.octets else None,
             details=tuple(

@@ -197,8 +197,8 @@ class Rig:
         """After an item that is not `clean`, the state of an MS that stays on is unknown."""
         running = self._wiring and self._wiring.running
         self._needs_cycle |= running is not None and not clean
-        if running and self.equipment is None and not (broken or running.broken):
-            self._ask_equipment(running)
+        if not broken:
+            self.ask_equipment()
         if self._device.restartable or broken or (running and running.broken):
             self._unwire()
         elif wiring := self._wiring:
@@ -208,12 +208,14 @@ class Rig:
             if not clean:
                 wiring.subscriber.forget_tmsi()
 
-    def _ask_equipment(self, running: Running) -> None:
-        """After an item, so that no verdict hangs on it."""
-        if isinstance(mmi := running.mmi, TellsEquipment):
-            self.equipment = mmi.equipment(n for n in EQUIPMENT if n not in self._device.equipment)
-        else:
-            self.equipment = {}
+    def ask_equipment(self) -> dict[str, str] | None:
+        """Ask once, after an item, so that no verdict hangs on it."""
+        running = self._wiring and self._wiring.running
+        if running and self.equipment is None and not running.broken:
+            names = (name for name in EQUIPMENT if name not in self._device.equipment)
+            mmi = running.mmi
+            self.equipment = mmi.equipment(names) if isinstance(mmi, TellsEquipment) else {}
+        return self.equipment
 
     def close(self) -> None:
         self._unwire(for_good=True)

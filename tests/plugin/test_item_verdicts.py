@@ -85,6 +85,23 @@ def test_not_applicable(call):
 def test_ruled_out(call):
     call.expect(1, cc.Disconnect)
 
+@pytest.fixture
+def attenuator():
+    pytest.skip("no attenuator")
+
+@case("18", "title")
+def test_skipped_by_a_fixture(attenuator, ss):
+    ss.wait(1, 1)
+
+@pytest.mark.skipif(True, reason="not today")
+@case("19", "title")
+def test_skipped_by_a_marker(ss):
+    ss.wait(1, 1)
+
+@case("20", "title")
+def test_skipped_as_in_unittest(ss):
+    raise __import__("unittest").SkipTest("no shield box")
+
 @in_u10("14")
 def test_assertion_inside_the_bench(ss):
     ss.begin(1)
@@ -117,6 +134,9 @@ def run(shared_project):
         ("13", "not-applicable", None, "no release has it"),
         ("14", "inconclusive", "1", "the bench raised AssertionError"),
         ("15", "pass", None, ""),
+        ("18", "inconclusive", None, "skipped, though it applies to the MS: no attenuator"),
+        ("19", "inconclusive", None, "skipped, though it applies to the MS: not today"),
+        ("20", "inconclusive", None, "no shield box"),
         ("17", "pass", None, ""),
         ("16", "inconclusive", "1", "STATUS: unknown element 'stat'; did you mean state?"),
     ],
@@ -129,7 +149,7 @@ def test_verdict(run, clause, verdict, step, reason):
 
 def test_pytest_shows_the_four_verdicts(run):
     assert run.status == 1
-    assert "4 failed, 3 passed, 2 skipped, 8 errors" in run.text
+    assert "4 failed, 3 passed, 2 skipped, 11 errors" in run.text
 
 
 def test_the_maximum_duration_cuts_no_wait_short(run):

@@ -157,7 +157,8 @@ def test_another_project_is_left_alone(project):
         "import sys\n"
         "def test_it(request):\n"
         "    ours = sorted(name for name in sys.modules if name.startswith('pytest_gsmconf.'))\n"
-        "    assert [name[15:] for name in ours] == ['plugin', 'plugin.options', 'usage']\n"
+        "    assert [name.rpartition('.')[2] for name in ours] == [\n"
+        "        'plugin', 'options', 'plan_channel', 'supervisor', 'usage']\n"
         "    assert not any('timer' in line for line in request.config.getini('markers'))\n"
     )
     run = project.pytest("-q")

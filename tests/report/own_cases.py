@@ -1,8 +1,11 @@
 """The cases of a user's project, with each verdict. $TROUBLE breaks the run off in case 1.5."""
 
+import ctypes
 import os
 import signal
 import time
+
+import pytest
 
 from pytest_gsmconf.cases import State, case, each, pics, preamble
 from pytest_gsmconf.codec import cc
@@ -49,6 +52,10 @@ def test_trouble(ss):
     trouble = os.environ.get("TROUBLE")
     if trouble == "crash":
         os._exit(1)
+    if trouble in ("exit", "_exit"):
+        getattr(ctypes.CDLL(None), trouble)(0)
+    if trouble == "pytest.exit":
+        pytest.exit("enough", returncode=0)
     while trouble == "SIGINT" and not os.path.exists("seen"):
         time.sleep(0.01)
     if trouble:

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from pytest_gsmconf.report.folder import OutputFolder, capture_name
+from pytest_gsmconf.report.folder import OutputFolder, capture_name, locked
 from pytest_gsmconf.report.results import ItemResult, Verdict
 
 
@@ -13,7 +13,8 @@ def item(case="26.8.1.4.1.1", **params):
 @pytest.fixture
 def folder(tmp_path):
     folder = OutputFolder(tmp_path / "out")
-    folder.check()
+    folder.path.mkdir()
+    folder.clear()
     return folder
 
 
@@ -44,3 +45,20 @@ def test_results_take_text_that_is_not_valid_unicode(folder):
     folder.write_results({"reason": "\udcff ü"})
     assert json.loads(folder.results.read_bytes()) == {"reason": "\udcff ü"}
     assert {path.name for path in folder.path.iterdir()} == {"results.json", "captures"}
+
+
+def test_a_folder_serves_one_run_at_a_time(folder, monkeypatch):
+    monkeypatch.setattr("pytest_gsmconf.report.folder._LOCK_ATTEMPTS", 1)
+    (link := folder.path.with_name("link")).symlink_to(folder.path)
+    with folder.reserved():
+        for second in OutputFolder(link).reserved(), locked(folder.path, shared=True):
+            with pytest.raises(OSError, match="another run is using"), second:
+                pass
+    with OutputFolder(link).reserved():
+        assert [path.name for path in folder.path.iterdir()] == ["captures"]
+
+
+def test_a_new_folder_that_stays_empty_is_removed(tmp_path):
+    with OutputFolder(tmp_path / "new").reserved():
+        assert (tmp_path / "new").is_dir()
+    assert list(tmp_path.iterdir()) == []

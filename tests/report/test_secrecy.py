@@ -7,10 +7,12 @@ import zlib
 import pytest
 
 from pytest_gsmconf.codec import encode, mm
+from pytest_gsmconf.plugin.reporting.resume import read_past
 from pytest_gsmconf.radio.authentication import gsm_response
 from pytest_gsmconf.radio.packets import UmPacket
 from pytest_gsmconf.report.secrecy import Veil
 from pytest_gsmconf.simulator.engine.trace import Event, Kind, Phase, Trace
+from tests.runner import run_pytest
 
 from .projects import read_page, run_suite
 
@@ -81,3 +83,98 @@ def test_a_repeated_segment_is_hidden_though_no_step_recorded_its_message():
     blank = second[:4] + bytes(16) + b"+++"
     veiled = Veil(KI, Trace([], packets)).trace().packets
     assert [each.octets for each in veiled] == [first, blank, blank, other]
+
+
+# It says the key at each opportunity, in hexadecimal and in decimal.
+TALKATIVE_MS = f"""
+import ctypes, logging, os, sys, warnings
+from pytest_gsmconf.mobile import MobileStation
+from pytest_gsmconf.runner.rig import Rig
+
+TEXT = "ki {KI} or {list(bytes.fromhex(KI))}"
+
+def talk():
+    print(TEXT)
+    os.write(2, TEXT.encode())
+    ctypes.CDLL(None).printf(TEXT.encode())
+    logging.error("%s", TEXT, exc_info=ValueError(TEXT))
+
+def ask_equipment(rig):
+    rig.equipment = dict(firmware=TEXT)
+
+Rig.ask_equipment, Rig.close = ask_equipment, lambda rig: talk()
+talk()
+
+class Ms:
+    def __init__(self, bench, settings):
+        talk()
+        warnings.warn(TEXT)
+        self.stack = MobileStation(bench.profile, bench.clock, bench.layer1, bench.uu)
+
+    def perform(self, action):
+        raise RuntimeError(TEXT)
+
+    def shows(self, sign):
+        return False
+"""
+TALKATIVE_CASES = """
+import pytest
+from pytest_gsmconf.cases import State, case, preamble
+from ms import TEXT, talk
+
+@pytest.fixture
+def supply(record_property):
+    record_property("said", TEXT)
+    yield
+    raise OSError(TEXT)
+
+@case("1", "The class raises, and so does a teardown")
+@preamble(State.U1, table=2)
+def test_raises(supply, ss):
+    ss.wait(1, 1)
+
+@case("2", "Skipped")
+def test_skips(ss):
+    pytest.skip(TEXT)
+
+@case("3", "Expected to fail")
+def test_xfails(ss):
+    ss.begin(1)
+    pytest.xfail(TEXT)
+
+def test_ordinary():
+    talk()
+    said = TEXT
+    assert not said
+"""
+
+
+@pytest.mark.parametrize("workers", ["-n0", "-n1"])
+def test_no_route_leads_the_text_of_a_device_to_an_output(tmp_path, workers):
+    sources = {
+        "ms.py": TALKATIVE_MS,
+        "test_cases.py": TALKATIVE_CASES,
+        "test_broken.py": "from ms import TEXT\nraise OSError(TEXT)",
+        "ms.toml": 'class = "ms:Ms"',
+        "pixit.toml": f'[pixit]\nki = "{KI}"\n[pixit.at_commands]\naudio = "AT+KI={KI}"',
+    }
+    for name, text in sources.items():
+        (tmp_path / name).write_text(text)
+    options = f"""{workers} --gsm-device=ms.toml --gsm-pixit=pixit.toml --gsm-hide-key
+        --gsm-tester={KI} --gsm-out=out --junitxml=out/junit.xml -o junit_logging=all -s -l -rA
+        -o junit_family=xunit1 --log-file=out/log --log-cli-level=0
+        --continue-on-collection-errors"""
+    done = run_pytest(*options.split(), cwd=tmp_path)
+    assert done.verdicts == ["inconclusive", "inconclusive", "fail"], done.text
+    assert done.results["equipment"] == {"firmware": "ki hidden or [hidden]"}
+    texts = {path.name: path.read_text("latin-1") for path in done.out.rglob("*.*")}
+    texts |= {"terminal": done.text, "log": (done.out / "log").read_text()}
+    texts["attempts"] = str(read_past(done.out).tried)
+    assert [name for name, text in texts.items() if re.search("9d3b7c51|157, 59, 124", text)] == []
+
+
+def test_a_refusal_does_not_quote_the_key(tmp_path):
+    (tmp_path / "pixit.toml").write_text(f'[pixit]\nki = "{KI[:-1]}"')
+    done = run_pytest("--gsm-pixit=pixit.toml", "--gsm-hide-key", cwd=tmp_path)
+    assert (done.status, "32 hexadecimal digits" in done.text) == (4, True)
+    assert KI[:8] not in done.text

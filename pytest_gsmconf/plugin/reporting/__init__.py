@@ -5,7 +5,6 @@ takes it off again. So a serial run and one under xdist give the same files.
 """
 
 from collections.abc import Callable, Generator, Sequence
-from typing import Any
 
 import pytest
 
@@ -15,51 +14,82 @@ from ...report.pcap import pcap
 from ...report.results import ItemResult, RunFacts
 from ...simulator.engine.trace import Phase, Trace
 from ..options import is_dry_run
-from .journal import Past
-from .outputs import prepare_outputs, resumed_folder, wants_evidence
-from .plan import PLAN, REMAINDER, Plan, Planner, Remainder
+from ..plan_channel import PlanReceiver, send_plan
+from .entries import Past
+from .outputs import Outputs, resumed_folder, wants_evidence
+from .plan import REMAINDER, Plan, Planner, Remainder
 from .progress import StepLine
 from .record import ABIS_CAPTURE, RECORD, Record
 from .recorder import Recorder
+from .writers import Writer, Writers
 
 _FACTS = pytest.StashKey[RunFacts]()
 _RECORDER = pytest.StashKey[Recorder]()
+_OUTPUTS = pytest.StashKey[Outputs]()
+_PAST = pytest.StashKey[Past]()
+_REMAINDER = pytest.StashKey[Remainder]()
+
+
+def prepare(config: pytest.Config) -> Remainder | None:
+    """Lock the folders, and give a resumed run the options of the earlier one.
+
+    Call it in each process, before the options are read. For a self-contained page, that must be
+    before pytest-html is configured.
+    """
+    if hasattr(config, "workerinput"):
+        if sent := config.workerinput.get(REMAINDER):
+            config.stash[_REMAINDER] = Remainder(*sent)
+    else:
+        if not (is_dry_run(config) or _OUTPUTS in config.stash):
+            config.stash[_OUTPUTS] = Outputs(config)
+        if folder := resumed_folder(config):
+            from .resume import read_past, remainder_of
+
+            config.stash[_PAST] = read_past(folder)
+            config.stash[_REMAINDER] = remainder_of(config.stash[_PAST])
+    if remainder := config.stash.get(_REMAINDER, None):
+        for name, value in remainder.options.items():
+            if getattr(config.option, name) is None:
+                setattr(config.option, name, value)
+    return remainder
 
 
 def register(
-    config: pytest.Config, facts: RunFacts, known_failures: Sequence[KnownFailure] = ()
+    config: pytest.Config,
+    facts: RunFacts,
+    known_failures: Sequence[KnownFailure] = (),
+    *,
+    woken_late: bool,
 ) -> None:
-    """Call once in each process; for a self-contained page, before pytest-html is configured."""
+    """Call once in each process, after `prepare`. `woken_late` means after pytest's start-up."""
     if _FACTS in config.stash:
         return
-    if is_dry_run(config):
-        if left := _resumed(config, facts, known_failures)[1]:
-            config.pluginmanager.register(Planner(facts, lambda _: None, left), "gsmconf-planner")
-        return
     config.stash[_FACTS] = facts
-    if hasattr(config, "workerinput"):
+    plugins, remainder = config.pluginmanager, config.stash.get(_REMAINDER, None)
+    if (past := config.stash.get(_PAST, None)) and (folder := resumed_folder(config)):
+        from .resume import continue_past
+
+        continue_past(past, folder, facts, known_failures)
+    take_plan: Callable[[Plan], None]
+    if is_dry_run(config):
+        plugins.register(dry_run := _DryRun(config), "gsmconf-dry-run")
+        if not remainder:
+            return
+        take_plan = dry_run.take_plan
+    elif hasattr(config, "workerinput"):
         take_plan = (courier := _Courier(config)).take_plan
-        config.pluginmanager.register(courier, "gsmconf-courier")
-        sent = config.workerinput.get(REMAINDER)
-        remainder = Remainder(*sent) if sent else None
+        plugins.register(courier, "gsmconf-courier")
     else:
-        past, remainder = _resumed(config, facts, known_failures)
-        recorder = Recorder(config, facts, prepare_outputs(config), past, remainder)
-        config.stash[_RECORDER] = recorder
+        outputs = config.stash[_OUTPUTS]
+        recorder = config.stash[_RECORDER] = Recorder(config, facts, outputs, past, remainder)
         take_plan = recorder.take_plan
-        config.pluginmanager.register(recorder, "gsmconf-recorder")
-    config.pluginmanager.register(Planner(facts, take_plan, remainder), "gsmconf-planner")
-
-
-def _resumed(
-    config: pytest.Config, facts: RunFacts, known_failures: Sequence[KnownFailure]
-) -> tuple[Past, Remainder] | tuple[None, None]:
-    if not (folder := resumed_folder(config)):
-        return None, None
-    from .resume import read_past, remainder_of
-
-    past = read_past(folder, facts, known_failures)
-    return past, remainder_of(past)
+        plugins.register(recorder, "gsmconf-recorder")
+        # Later, a refusal would pass for an error in the module that has woken the plugin.
+        # The recorder then checks the outputs before the first test item.
+        if not woken_late:
+            outputs.check()
+            plugins.register(PlanReceiver(lambda plan: take_plan(Plan.from_json(plan))))
+    plugins.register(Planner(facts, take_plan, remainder), "gsmconf-planner")
 
 
 def attach(
@@ -80,19 +110,14 @@ def attach(
 
 def note_plan(config: pytest.Config, plan: str, missed: Sequence[pytest.CollectReport]) -> None:
     """For a controller of xdist that has not registered: it does so once a worker has cases."""
-    if _FACTS not in config.stash and not is_dry_run(config):
-        register(config, Plan.from_json(plan).facts)
-        for report in missed:
-            config.stash[_RECORDER].pytest_collectreport(report)
+    if _FACTS not in config.stash:
+        prepare(config)
+        register(config, Plan.from_json(plan).facts, woken_late=True)
+        if _RECORDER in config.stash:
+            for report in missed:
+                config.stash[_RECORDER].pytest_collectreport(report)
+    if _RECORDER in config.stash:
         config.stash[_RECORDER].take_plan(Plan.from_json(plan))
-
-
-def note_report(
-    config: pytest.Config, report: pytest.TestReport, missed: Sequence[pytest.CollectReport]
-) -> None:
-    if _FACTS not in config.stash and not is_dry_run(config):
-        note_plan(config, getattr(report, PLAN), missed)
-        config.stash[_RECORDER].take_report(report)
 
 
 def progress(config: pytest.Config, case: str) -> Callable[[Phase, str], None] | None:
@@ -106,22 +131,34 @@ def progress(config: pytest.Config, case: str) -> Callable[[Phase, str], None] |
     return StepLine(config, case).show if shown else None
 
 
-class _Courier:
-    """In a worker of xdist: sends the plan with the first report, and keeps no record."""
+class _DryRun:
+    """A dry run has no verdicts, so it must not replace a report with an empty one."""
 
-    def __init__(self, config: Any) -> None:
-        self._output: dict[str, str] = config.workeroutput
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
 
     def take_plan(self, plan: Plan) -> None:
-        # If this worker runs no item, xdist delivers the plan at the end.
-        self._output[PLAN] = plan.to_json()
+        """Nothing records it."""
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_sessionfinish(self) -> Generator[None, None, None]:
+        Writers(self._config, lambda *_: None).withheld |= {Writer.JUNIT, Writer.PAGE}
+        return (yield)
+
+
+class _Courier:
+    """In a worker of xdist: sends the plan and the records to the controller, and keeps none."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+
+    def take_plan(self, plan: Plan) -> None:
+        send_plan(self._config, plan.to_json())
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> Generator[None, None, None]:
-        if PLAN in self._output:
-            setattr(report, PLAN, self._output.pop(PLAN))
         if record := getattr(report, RECORD, None):
             setattr(report, RECORD, record.pack())
         yield
-        for name in PLAN, RECORD, ABIS_CAPTURE:
+        for name in RECORD, ABIS_CAPTURE:
             vars(report).pop(name, None)

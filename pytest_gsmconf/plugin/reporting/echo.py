@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from typing import Literal
 
 import pytest
-from _pytest.junitxml import xml_key
 
 from ...report.results import ItemResult, Verdict
 from .attempts import Attempts
-from .journal import Sections
+from .entries import Sections
 
 # Marks a report that was made here.
 ECHO = "gsm_echo"
@@ -54,13 +53,6 @@ def tell_pytest(session: pytest.Session, kept: list[Attempts]) -> None:
         for attempts in kept:
             for report in reports_of(attempts.result, attempts.account, attempts.sections):
                 session.config.hook.pytest_runtest_logreport(report=report)
-
-
-def tell_junit(config: pytest.Config, result: ItemResult, account: str) -> None:
-    """For an item that did not end. The terminal sums those up, and would drown in them."""
-    if junit := config.stash.get(xml_key, None):
-        for report in reports_of(result, account, []):
-            junit.pytest_runtest_logreport(report)
 
 
 def properties(result: ItemResult) -> list[tuple[str, object]]:

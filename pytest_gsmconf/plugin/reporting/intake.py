@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 import pytest
 
 from ...report.results import ItemResult, Verdict
-from . import echo, journal
+from . import echo
 from .attempts import Attempts
-from .journal import CUT_SHORT, Tried
+from .entries import CUT_SHORT, Tried, start_entry
 from .ledger import Ledger
 from .plan import Identity
 from .record import ABIS_CAPTURE, RECORD, Record
@@ -29,16 +29,12 @@ class Intake:
         self._mishaps: set[str] = set()
 
     @property
-    def any_begun(self) -> bool:
-        return bool(self._begun)
-
-    @property
     def not_run(self) -> int:
         return sum(nodeid not in self._attempts for nodeid in self.planned)
 
     def begin(self, nodeid: str) -> None:
         self._begun[nodeid] = CUT_SHORT
-        self._ledger.write(journal.start_entry(nodeid))
+        self._ledger.write(start_entry(nodeid))
 
     def take(self, report: pytest.TestReport) -> bool:
         """Say whether the report ends an attempt at an item of a case."""
@@ -102,7 +98,8 @@ class Intake:
     def _note_mishap(self, report: pytest.TestReport) -> None:
         """A report that is not a pass, and that carries no verdict."""
         nodeid = report.nodeid
-        if report.when not in ("setup", "call", "teardown"):
+        crashed = report.when not in ("setup", "call", "teardown")
+        if crashed:
             self._begun[nodeid] = "the worker process crashed during this item"
             if not _is_rerun(report):
                 self._complain(f"A worker process crashed during {nodeid}.")
@@ -118,6 +115,16 @@ class Intake:
             self._close_attempt(nodeid)
             if not _is_rerun(report):
                 self._shown.add(nodeid)
+                if crashed:
+                    self._restate_crash(report)
+
+    def _restate_crash(self, report: pytest.TestReport) -> None:
+        """xdist calls a crash a failure, but the MS has not been seen to break a step."""
+        attempts = self._attempts[report.nodeid]
+        if attempts.last_decides:
+            report.when = "setup"
+        else:
+            echo.restate(report, attempts.deciding, f"{attempts.account}\n{report.longreprtext}")
 
     def _close_attempt(self, nodeid: str) -> None:
         """One that began, and gave no verdict."""

@@ -1,148 +1,103 @@
 """journal.jsonl: all that a resumed run needs of this one, written down as it happens.
 
-Each line is a JSON list, of a kind and its values. A power cut can spoil only the last ones.
+Each line is a JSON list of a kind and its values (see `entries`), and ends in a checksum. The
+checksum is seeded with a random id, so a line of another run's journal counts as damaged.
+
+The first line holds that id and the number of test items that have failed so far. It has a fixed
+length, and is overwritten in place after each `fail`. So a reader notices a lost `fail` however it
+was lost: by a changed, deleted or cut line, or by a full disk. Any other lost attempt only means
+that its test item runs again.
+
+Release 0.2.0 wrote the same entries, without the first line and without checksums.
 """
 
 import json
 import os
+import re
+import secrets
 import zlib
-from base64 import b64decode, b64encode
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
-from typing import Any
 
-from ...report.results import EarlierRun, ItemResult, Outline, Verdict
-from .identity import RunIdentity
-from .plan import Identity
-from .record import Record
+from ...report.files import replace_file
+from .entries import DAMAGE, MOST_OCTETS, Entry, Past, Replay
 
-NAME = "journal.jsonl"
-CUT_SHORT = "the run ended during this item"
-MOST_OCTETS = 500_000_000
-_LONGEST_SECTION = 8_000
-
-Entry = list[Any]
-Sections = list[tuple[str, str]]
-
-
-@dataclass
-class Tried:
-    """One attempt, with the start of the run that made it."""
-
-    date: str
-    record: Record
-    account: str = ""
-    sections: Sections = field(default_factory=list)
-
-
-@dataclass
-class Past:
-    """A run that has ended, in whatever way, with those that it had resumed."""
-
-    identity: RunIdentity
-    runs: list[EarlierRun]
-    # Empty if the run ended before it knew what it was to do.
-    planned: dict[str, Identity] = field(default_factory=dict)
-    outlines: dict[str, Outline] = field(default_factory=dict)
-    whole_suite: bool = False
-    tried: list[Tried] = field(default_factory=list)
-
-    def entries(self) -> Iterator[Entry]:
-        yield from (run_entry(run, self.identity) for run in self.runs)
-        yield plan_entry(self.planned, self.outlines, self.whole_suite)
-        for each in self.tried:
-            yield attempt_entry(each)
-            if each.sections:
-                yield output_entry(each.record.result.nodeid, each.sections)
-
-
-def earlier_run(read: Any) -> EarlierRun:
-    remarks = [*map(str, read.get("remarks", ()))]
-    return EarlierRun(date=str(read["date"]), command=str(read["command"]), remarks=remarks)
-
-
-def run_entry(run: EarlierRun, identity: RunIdentity) -> Entry:
-    return ["run", run, vars(identity)]
-
-
-def plan_entry(
-    planned: dict[str, Identity], outlines: dict[str, Outline], whole_suite: bool
-) -> Entry:
-    return ["plan", planned, outlines, whole_suite]
-
-
-def start_entry(nodeid: str) -> Entry:
-    return ["start", nodeid]
-
-
-def attempt_entry(tried: Tried) -> Entry:
-    text, capture = tried.record.pack()
-    return ["attempt", tried.date, tried.account, _deflate(text.encode()), _deflate(capture)]
-
-
-def output_entry(nodeid: str, sections: Sections) -> Entry:
-    return ["output", nodeid, [(name, text[-_LONGEST_SECTION:]) for name, text in sections]]
+_FORMAT = 2
+_HEADER = b'["journal"'
+_CHECKSUM_OCTETS = len(', "01234567"]')
+# The entry that lists the files comes right after the header.
+_LINES_TO_FILES = 2
+# In a journal of release 0.2.0, only an attempt that did not pass has an account after its date.
+_WITH_ACCOUNT = re.compile(rb'\["attempt", "[^"]*", "(?![^"]{0,200} is inconclusive)[^"]')
 
 
 class Journal:
-    """Every method raises `OSError`."""
+    """Every method raises `OSError`. After an error it can be used again."""
 
-    def __init__(self, folder: Path, entries: Iterable[Entry]) -> None:
+    def __init__(self, path: Path, entries: Iterable[Entry], failed: Iterable[str]) -> None:
         """The journal that was there stays until the new one is whole on the disk."""
-        self._path = folder / NAME
-        draft = folder / f".{NAME}"
-        with draft.open("wb") as file:
-            file.writelines(map(_line, entries))
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(self._path)
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+        self._id, self._failed = secrets.randbits(32), set(failed)
+        content = self._header() + b"".join(_line(entry, self._id) for entry in entries)
+        replace_file(path, content, sync=True)
+        self._descriptor, self._end = os.open(path, os.O_WRONLY), len(content)
 
-    def add(self, entry: Entry, *, sync: bool = False) -> None:
-        with self._path.open("ab") as file:
-            file.write(_line(entry))
-            if sync:
-                file.flush()
-                os.fsync(file.fileno())
+    def add(self, entry: Entry, *, sync: bool = False, failed: str | None = None) -> None:
+        """`failed` is the node id of a test item whose `fail` the entry records."""
+        try:
+            self._end = self._write(_line(entry, self._id), self._end, sync=sync)
+        finally:
+            if failed is not None:
+                self._failed.add(failed)
+                self._write(self._header(), 0, sync=True)  # it needs no free space
+
+    def close(self) -> None:
+        os.close(self._descriptor)
+
+    def _header(self) -> bytes:
+        return _line(["journal", _FORMAT, self._id, f"{len(self._failed):09}"], 0)
+
+    def _write(self, line: bytes, place: int, *, sync: bool) -> int:
+        while line:
+            written = os.pwrite(self._descriptor, line, place)
+            line, place = line[written:], place + written
+        if sync:
+            os.fsync(self._descriptor)
+        return place
 
 
 def read_journal(path: Path) -> Past:
-    """Raises `OSError`, and for a damaged file `ValueError`, `TypeError` or `LookupError`."""
-    entries = _entries(path)
-    if not entries or entries[0][0] != "run":
-        raise ValueError("it does not begin with a run")
-    past = Past(RunIdentity(**entries[0][2]), [])
-    begun: dict[str, None] = {}
-    latest: dict[str, Tried] = {}
-    for entry in entries:
-        match entry:
-            case ["run", run, identity]:
-                past.runs.append(earlier_run(run))
-                past.identity = RunIdentity(**identity)
-            case ["plan", planned, outlines, whole_suite]:
-                past.whole_suite = whole_suite
-                past.planned = {nodeid: tuple(each) for nodeid, each in planned.items()}
-                past.outlines = {clause: Outline(*each) for clause, each in outlines.items()}
-            case ["start", nodeid]:
-                begun[nodeid] = None
-            case ["attempt", date, account, text, capture]:
-                record = Record.unpack(_inflate(text).decode(), _inflate(capture))
-                past.tried.append(Tried(date, record, account))
-                latest[record.result.nodeid] = past.tried[-1]
-                begun.pop(record.result.nodeid, None)
-            case ["output", nodeid, sections]:
-                latest[nodeid].sections = [(name, text) for name, text in sections]
-            case _:
-                raise ValueError("it has a line of an unknown kind")
-    for nodeid in filter(past.planned.__contains__, begun):
-        result = ItemResult(nodeid, *past.planned[nodeid], Verdict.INCONCLUSIVE, reason=CUT_SHORT)
-        past.tried.append(Tried(past.runs[-1]["date"], Record(result)))
+    """Raises `OSError`, or one of `DAMAGE` if the start of the journal cannot be trusted."""
+    lines = read_bounded(path).split(b"\n")
+    seed, fails = _read_header(lines[0])
+    replay, damaged = Replay(), []
+    for number, line in enumerate(lines, 1):
+        if not line.strip() or (number == 1 and seed is not None):
+            continue
+        try:
+            replay.take(json.loads(line) if seed is None else _entry(line, seed))
+        except DAMAGE:
+            if not replay.has_plan:
+                raise ValueError(f"line {number} is damaged") from None
+            damaged.append(number)
+    past = replay.result()
+    # A last line that has no end is the ordinary trace of a power cut.
+    past.damaged_lines = [number for number in damaged if number < len(lines)]
+    if seed is not None:
+        past.fails_recorded = fails
+    elif past.damaged_lines or (damaged and _WITH_ACCOUNT.match(lines[-1])):
+        past.fails_recorded = None
     return past
+
+
+def files_listed(path: Path) -> dict[str, str] | None:
+    """What the entry `files` holds, or None if there is no such entry."""
+    with suppress(OSError, *DAMAGE), path.open("rb") as file:
+        for line in islice(file, _LINES_TO_FILES):
+            if line.startswith(b'["files"'):
+                return {str(kind): str(name) for kind, name in json.loads(line)[1].items()}
+    return None
 
 
 def read_bounded(path: Path) -> bytes:
@@ -151,33 +106,31 @@ def read_bounded(path: Path) -> bytes:
     return path.read_bytes()
 
 
-def _entries(path: Path) -> list[Any]:
-    """A spoilt line with attempts after it is no power cut, and may have held a `fail`."""
-    entries, lines = [], read_bounded(path).splitlines()
-    for number, line in enumerate(lines, 1):
-        try:
-            entries.append(json.loads(line))
-        except ValueError:
-            if any(later.startswith(b'["attempt"') for later in lines[number:]):
-                raise ValueError(f"line {number} is damaged") from None
-            break
-    return entries
-
-
-def _line(entry: Entry) -> bytes:
-    return json.dumps(entry).encode() + b"\n"
-
-
-def _deflate(content: bytes) -> str:
-    return b64encode(zlib.compress(content, 1)).decode()
-
-
-def _inflate(text: str) -> bytes:
-    stream = zlib.decompressobj()
+def _read_header(line: bytes) -> tuple[int | None, int]:
+    """The seed of the checksums, which release 0.2.0 did not have, and the number of fails."""
+    if not line.startswith(_HEADER):
+        return None, 0
     try:
-        content = stream.decompress(b64decode(text), MOST_OCTETS)
-    except zlib.error as error:
-        raise ValueError(f"an attempt is damaged: {error}") from None
-    if not stream.eof:
-        raise ValueError("an attempt is cut short, or too large")
-    return content
+        _, version, seed, fails = _entry(line, 0)
+    except DAMAGE:
+        raise ValueError("line 1 is damaged") from None
+    if version != _FORMAT:
+        raise ValueError(f"it has format {version!r:.20}, and this release reads {_FORMAT}")
+    return int(seed), int(fails)
+
+
+def _line(entry: Entry, seed: int) -> bytes:
+    start = json.dumps(entry).encode()[:-1]
+    return start + _checksum(start, seed) + b"\n"
+
+
+def _entry(line: bytes, seed: int) -> Entry:
+    line = line.rstrip(b"\r")
+    start = line[:-_CHECKSUM_OCTETS]
+    if line[-_CHECKSUM_OCTETS:] != _checksum(start, seed):
+        raise ValueError("the checksum is wrong")
+    return list(json.loads(start + b"]"))
+
+
+def _checksum(start: bytes, seed: int) -> bytes:
+    return b', "%08x"]' % zlib.crc32(start, seed)

@@ -1,15 +1,18 @@
 """Keeps every attempt of a run, with its evidence: in memory, in the page and on the disk."""
 
+import secrets
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...report.results import EarlierRun, ItemResult, Verdict
-from . import journal
+from . import entries
 from .attempts import Attempts
+from .entries import Entry, Past, Sections, Tried
 from .identity import RunIdentity
-from .journal import Entry, Journal, Past, Sections, Tried
+from .journal import Journal
 from .outputs import Outputs
+from .plan import Plan
 
 if TYPE_CHECKING:
     from ...report.page import Page
@@ -22,35 +25,45 @@ class Ledger:
         self._outputs, self._folder, self._complain = outputs, outputs.folder, complain
         self._journal: Journal | None = None
 
-    def open(self, run: EarlierRun, identity: RunIdentity, past: Past | None) -> None:
-        """Replace the last run's files. Raises `OSError`."""
-        if folder := self._folder:
-            entries = [*(past.entries() if past else ()), journal.run_entry(run, identity)]
-            self._journal = Journal(folder.path, entries)
-            # The journal has the other captures of the earlier run, but not those of Abis.
-            folder.clear(keep_abis=self._outputs.in_place)
-        if (page := self._outputs.page) and page.is_file():
-            page.write_bytes(b"")
+    def open(self, run: EarlierRun, plan: Plan, past: Past | None, tester: str | None) -> None:
+        """Replace the last run's files. `tester` is as it may be shown. Raises `OSError`."""
+        with self._outputs.supersede():
+            if folder := self._folder:
+                identity = RunIdentity.of(replace(plan.facts, tester=tester), secrets.token_hex(16))
+                runs = [*(past.runs if past else ()), run]
+                first = [
+                    entries.files_entry(self._outputs.in_folder),
+                    *(entries.run_entry(each, identity) for each in runs),
+                    entries.plan_entry(plan),
+                    *(past.entries() if past else ()),
+                ]
+                self._journal = Journal(folder.journal, first, past.failed if past else ())
         while past and past.tried:
             self._keep(past.tried.pop(0))
 
-    def write(self, entry: Entry, *, sync: bool = False) -> None:
+    def close(self) -> None:
+        if self._journal:
+            self._journal.close()
+            self._journal = None
+
+    def write(self, entry: Entry, *, sync: bool = False, failed: str | None = None) -> None:
         try:
             if self._journal:
-                self._journal.add(entry, sync=sync)
+                self._journal.add(entry, sync=sync, failed=failed)
         except OSError as error:
-            self._journal = None  # a line that was cut must stay the last
-            self._complain(f"{journal.NAME} could not be written: {error.strerror}.")
+            self._complain(f"The journal could not be written: {error.strerror}.")
 
     def add(self, tried: Tried, abis: bytes = b"") -> None:
         if self._journal:
-            self.write(journal.attempt_entry(tried), sync=True)
+            result = tried.record.result
+            failed = result.nodeid if result.verdict is Verdict.FAIL else None
+            self.write(entries.attempt_entry(tried), sync=True, failed=failed)
         self._keep(tried, abis)
 
     def add_output(self, nodeid: str, sections: Sections) -> None:
         """Of the item's last attempt."""
         if self._keep_output(nodeid, sections):
-            self.write(journal.output_entry(nodeid, sections))
+            self.write(entries.output_entry(nodeid, sections))
 
     def _keep(self, tried: Tried, abis: bytes = b"") -> None:
         record, result = tried.record, tried.record.result

@@ -1,23 +1,24 @@
-"""Which files the command line asks for, and where."""
+"""Which files the command line asks for, and whether this run may write them."""
 
 import os
+import re
 import shlex
 import sys
-import tempfile
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import pytest
 
-from ...report.folder import OutputFolder
+from ...report import files
+from ...report.folder import OutputFolder, locked
+from ...report.run import UNFINISHED
+from ...report.text import printable
+from . import journal, placeholders
 
-
-@dataclass(frozen=True)
-class Outputs:
-    folder: OutputFolder | None
-    page: Path | None
-    # Whether the folder is that of the run that is resumed.
-    in_place: bool
+# By the name under which the journal lists such a file.
+_KINDS = {"page": files.NAMED_PAGE, "junit": files.JUNIT}
+_FILE_OPTION = re.compile(r"--(html|junit)(?:-?xml)?[= ]'?([^\s'\"]+)")
 
 
 def wants_evidence(config: pytest.Config) -> bool:
@@ -30,26 +31,157 @@ def resumed_folder(config: pytest.Config) -> Path | None:
     return _path(config, "gsm_resume")
 
 
-def prepare_outputs(config: pytest.Config) -> Outputs:
-    """Refuse at once a place that cannot be written, and not after an hour on the bench."""
-    resumed = resumed_folder(config)
-    out, page = _path(config, "gsm_out") or resumed, _path(config, "htmlpath")
-    folder = OutputFolder(out) if out else None
-    if folder:
+class Outputs:
+    """No file is changed before `supersede`, which is called once the command has been accepted."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        """Lock the folders, or raise `pytest.UsageError`."""
+        if config.getoption("gsm_out", None) == "":
+            raise pytest.UsageError("--gsm-out needs a folder")
+        resumed = resumed_folder(config)
+        out = _path(config, "gsm_out") or resumed
+        self.folder = OutputFolder(out) if out else None
+        # Whether the folder is that of the run that is resumed.
+        self.in_place = bool(out and resumed and _real(out) == _real(resumed))
+        config.add_cleanup((locks := ExitStack()).close)
+        if resumed and resumed.is_dir() and not self.in_place:
+            with _refusing("--gsm-resume: cannot read", resumed):
+                locks.enter_context(locked(resumed, shared=True))
+        if self.folder and (self.folder.path.exists() or not self.in_place):
+            with _refusing("--gsm-out: cannot write to", self.folder.path):
+                files.check_folder(self.folder.path)
+                locks.enter_context(self.folder.reserved())
+        self.page, self.junit = _path(config, "htmlpath"), _path(config, "xmlpath")
+        self._page_kind = files.NAMED_PAGE if self.page else files.OWN_PAGE
+        # A plugin that is switched off has no option.
+        if self.folder and not self.page and hasattr(config.option, "htmlpath"):
+            self.page = self.folder.page
+        if self.page:
+            config.option.htmlpath, config.option.self_contained_html = str(self.page), True
+        if self.in_place and not self.junit and hasattr(config.option, "xmlpath"):
+            self.junit = self._of_earlier_run().get("junit")
+            config.option.xmlpath = self.junit and str(self.junit)
+
+    def check(self) -> None:
+        """Refuse at once a place that cannot be written, and not after an hour on the bench."""
+        wanted = [(self.page, self._page_kind), (self.junit, files.JUNIT)]
+        folders = []
+        if folder := self.folder:
+            wanted += [(folder.results, files.RESULTS), (folder.journal, files.JOURNAL)]
+            folders = [folder.path, folder.captures, folder.abis]
+        for each in folders:
+            with _refusing("--gsm-out: cannot write to", each):
+                files.check_folder(each)
+        paths = [_real(path) for path, _ in wanted if path]
+        needed = {*map(_real, folders)}
+        needed.update(parent for path in paths for parent in path.parents)
+        for path, kind in wanted:
+            if path is None:
+                continue
+            with _refusing("cannot write to", path):
+                files.check_file(path, kind)
+                self._check_no_other_run_owns(path)
+            if _real(path) in needed or (paths.count(_real(path)) > 1 and _is_stored(path)):
+                raise pytest.UsageError(printable(f"two outputs of the run would both be {path}"))
+
+    def may_replace_junit_if_refused(self) -> bool:
+        """pytest reports a refused command in its JUnit file, and may do so outside the folder."""
+        if (path := self.junit) is None or self.holds(path):
+            return False
         try:
-            folder.check()
-        except OSError as error:
-            raise pytest.UsageError(f"--gsm-out: cannot write to {out}: {error}") from None
-    # Without the option, pytest-html is switched off.
-    if out and not page and hasattr(config.option, "htmlpath"):
-        page = out / "index.html"
-    if page:
-        try:
-            _check_page(page)
-        except OSError as error:
-            raise pytest.UsageError(f"cannot write the report to {page}: {error}") from None
-        config.option.htmlpath, config.option.self_contained_html = str(page), True
-    return Outputs(folder, page, in_place=bool(out and resumed and out.samefile(resumed)))
+            files.check_file(path, files.JUNIT)
+            self._check_no_other_run_owns(path)
+        except OSError:
+            return False
+        return True
+
+    def holds(self, path: Path) -> bool:
+        return self.folder is not None and _real(path).is_relative_to(_real(self.folder.path))
+
+    @property
+    def in_folder(self) -> dict[str, str]:
+        """The page and the JUnit file, if they are in the folder. The next run removes them."""
+        if not self.folder:
+            return {}
+        return {
+            name: str(_real(path).relative_to(_real(self.folder.path)))
+            for name, path in (("page", self.page), ("junit", self.junit))
+            if path and self.holds(path)
+        }
+
+    @contextmanager
+    def supersede(self) -> Iterator[None]:
+        """Leave no file of an earlier run that could pass for a result of this one.
+
+        The caller replaces the journal in the block. If that fails, nothing has been lost.
+        """
+        stale = [*self._of_earlier_run().values()]
+        if self.folder and _is_file_of(self.folder.page, files.OWN_PAGE):
+            stale.append(self.folder.page)
+        own = [path for path in (self.page, self.junit) if path]
+        for path in own:
+            _real(path).parent.mkdir(parents=True, exist_ok=True)
+        yield
+        for path in stale:
+            if _real(path) not in map(_real, own):
+                path.unlink(missing_ok=True)
+        placeholders.write_junit(self.junit, UNFINISHED)
+        placeholders.write_page(self.page, UNFINISHED)
+        if self.folder:
+            # The journal has the other captures of the earlier run, but not those of Abis.
+            self.folder.clear(keep_abis=self.in_place)
+
+    def _check_no_other_run_owns(self, path: Path) -> None:
+        parent = _real(path).parent
+        if parent.is_dir() and not self.holds(path):
+            with suppress(PermissionError), locked(parent, shared=True):
+                pass
+
+    def _of_earlier_run(self) -> dict[str, Path]:
+        """The page and the JUnit file that the earlier run has left in the folder."""
+        if not (folder := self.folder):
+            return {}
+        names = journal.files_listed(folder.journal)
+        if names is None:
+            names = _named_in_command(folder.results)
+        paths = {kind: folder.path / name for kind, name in names.items() if kind in _KINDS}
+        return {
+            kind: path
+            for kind, path in paths.items()
+            if self.holds(path) and _is_file_of(path, _KINDS[kind])
+        }
+
+
+def _named_in_command(results: Path) -> dict[str, str]:
+    """Earlier releases did not list their files."""
+    with suppress(OSError), results.open(errors="replace") as file:
+        command = file.read(100_000).partition('"command": ')[2].partition("\n")[0]
+        found = _FILE_OPTION.findall(command)
+        return {option.replace("html", "page"): Path(path).name for option, path in found}
+    return {}
+
+
+def _is_file_of(path: Path, kind: files.FileKind) -> bool:
+    try:
+        return path.is_file() and files.is_of_kind(path, kind)
+    except OSError:
+        return False
+
+
+def _is_stored(path: Path) -> bool:
+    return path.is_file() or not path.exists()
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
+@contextmanager
+def _refusing(text: str, path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise pytest.UsageError(printable(f"{text} {path}: {error.strerror}")) from None
 
 
 def _path(config: pytest.Config, option: str) -> Path | None:
@@ -58,14 +190,6 @@ def _path(config: pytest.Config, option: str) -> Path | None:
     if not given:
         return None
     return config.invocation_params.dir / os.path.expanduser(os.path.expandvars(str(given)))
-
-
-def _check_page(page: Path) -> None:
-    page.parent.mkdir(parents=True, exist_ok=True)
-    if page.exists():
-        page.open("ab").close()
-    else:
-        tempfile.TemporaryFile(dir=page.parent).close()
 
 
 def command_line(config: pytest.Config) -> str:

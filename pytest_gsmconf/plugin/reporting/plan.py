@@ -13,8 +13,6 @@ from ...report.results import Outline, RunFacts
 from ...shipped import shipped_folder
 from ..pics_usage import USAGE
 
-# The attribute of a report, and the key in a worker's output, that carries a plan.
-PLAN = "gsm_plan"
 # The key in the input of a worker that carries a remainder.
 REMAINDER = "gsm_remainder"
 
@@ -23,11 +21,13 @@ Identity = tuple[str, str, dict[str, str]]
 
 
 class Remainder(NamedTuple):
-    """What collection must know of the run that is resumed."""
+    """What a process that runs test items must know of the run that is resumed."""
 
     planned: list[str]
     settled: list[str]
-    whole_suite: bool
+    # By their names in `config.option`. They apply unless they are given again.
+    options: dict[str, Any]
+    equipment: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -75,19 +75,20 @@ class Planner:
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> Generator[None, None, None]:
-        """A resumed run that selects nothing anew has the selection of the earlier one."""
+        """A resumed run may narrow the selection of the earlier run, but never adds to it."""
         if self._remainder is None:
             return (yield)
         planned, settled = set(self._remainder.planned), set(self._remainder.settled)
-        selects = config.option.keyword or config.option.markexpr or config.option.gsm_case
-        moved = _moved(planned, _cases_among(items))
-        if planned and not (selects or self._remainder.whole_suite):
-            others = {item for item in _cases_among(items) if item.nodeid not in planned}
-            config.hook.pytest_deselected(items=list(others))
-            items[:] = [item for item in items if item not in others]
+        mistake = _moved(planned, _cases_among(items))
+        # The names in these options are checked against all cases, so those must stay until then.
+        if not (config.option.keyword or config.option.markexpr or config.option.gsm_case):
+            _keep_only(planned, config, items)
         yield
-        if moved:
-            report = pytest.CollectReport("--gsm-resume", "failed", f"--gsm-resume: {moved}", [])
+        _keep_only(planned, config, items)
+        if not (mistake or _cases_among(items)):
+            mistake = "this command selects none of the test items of that run"
+        if mistake:
+            report = pytest.CollectReport("--gsm-resume", "failed", f"--gsm-resume: {mistake}", [])
             config.hook.pytest_collectreport(report=report)
             items.clear()
         self._selected = items + [i for i in self._deselected if i.nodeid in planned]
@@ -108,10 +109,10 @@ class Planner:
         files = {path.resolve() for path in {item.path for item in selected}}
         suite = set(shipped_folder("conformance").resolve().rglob("test_*.py"))
         whole_suite = len(items) == len(known) and bool(suite) and suite <= files
-        by_clause = defaultdict(list)
+        by_clause, profile = defaultdict(list), self._facts.profile
         for item in known.values():
             by_clause[item.gsm_identity[0]].append(item)
-        outlines = {clause: _outline(own, items) for clause, own in by_clause.items()}
+        outlines = {clause: _outline(own, items, profile) for clause, own in by_clause.items()}
         others = len(session.items) - len(_cases_among(session.items))
         facts = replace(self._facts, pics_usage=config.stash.get(USAGE, None))
         self._take_plan(Plan(facts, items, outlines, whole_suite, others))
@@ -123,8 +124,15 @@ def stops_at_collection(errors: int, config: pytest.Config) -> bool:
     return bool(errors) and not config.option.continue_on_collection_errors
 
 
+def _keep_only(planned: set[str], config: pytest.Config, items: list[pytest.Item]) -> None:
+    """Tests that are not cases stay too."""
+    others = {item for item in _cases_among(items) if item.nodeid not in planned}
+    config.hook.pytest_deselected(items=list(others))
+    items[:] = [item for item in items if item not in others]
+
+
 def _moved(planned: set[str], items: list[pytest.Item]) -> str | None:
-    """Under another root folder every item has another id, and a `fail` would be tried again."""
+    """Under another root folder every item has another id, so none would be recognised."""
     nodeids = {item.nodeid for item in items}
     gone = {_without_folder(nodeid): nodeid for nodeid in planned - nodeids}
     for nodeid in sorted(nodeids - planned) if planned.isdisjoint(nodeids) else ():
@@ -149,7 +157,7 @@ def _with_uncollected(known: dict[str, Any]) -> dict[str, Any]:
     return {item.nodeid: item for item in siblings} | known
 
 
-def _outline(items: list[Any], selected: Container[str]) -> Outline:
+def _outline(items: list[Any], selected: Container[str], profile: Profile) -> Outline:
     """A case is whole without its isolated items, which only repeat parts of another."""
     # At the top, this would wake the plugin in a controller of xdist that is only to report.
     from ..selection import CASE_ITEM
@@ -161,5 +169,5 @@ def _outline(items: list[Any], selected: Container[str]) -> Outline:
         return Outline(total)
     declaration = found.declaration
     conditions = [str(each) for each in declaration.conditions]
-    applies = not all(item.get_closest_marker("skip") for item in items)
+    applies = not all(item.stash[CASE_ITEM].exclusion(profile) for item in items)
     return Outline(total, declaration.notes, conditions, declaration.rule, applies)

@@ -9,10 +9,11 @@ from ...report.chart import Row
 from ...report.results import ItemResult, Verdict
 
 # The attributes of a report that carry a record, the Abis traffic of its item as a pcap file,
-# and what the MS has said that it is.
+# what the MS has said that it is, and a sentence on what has gone wrong with the run itself.
 RECORD = "gsm_record"
 ABIS_CAPTURE = "gsm_abis"
 EQUIPMENT_TOLD = "gsm_equipment"
+RUN_PROBLEM = "gsm_problem"
 
 
 @dataclass(frozen=True)
