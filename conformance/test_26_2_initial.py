@@ -32,12 +32,12 @@ from pytest_gsmconf.cases.access import (
 )
 from pytest_gsmconf.cases.layouts import Band, Cell
 from pytest_gsmconf.cases.mobility import (
-    Holds,
-    accept_update,
-    accept_with_tmsi,
-    await_access,
+    Registration,
+    accept_location_update,
+    accept_with_new_tmsi,
+    await_channel_request,
+    expect_location_update,
     expect_no_access,
-    expect_update,
 )
 from pytest_gsmconf.cases.procedures import new_outgoing_call
 from pytest_gsmconf.codec import mm
@@ -190,8 +190,14 @@ def test_detach_and_attach(ss: Simulator, procedure: int) -> None:
         "A2", "A3", "A4", "A5", optional=way != SwitchOff() and declared not in ss.profile
     )
     ss.power_up(6)
-    expect_update(ss, 7, 8, 9, UpdatingType.IMSI_ATTACH, holds=Holds.ANYTHING, classmark=ANY)
-    accept_with_tmsi(ss, 10, 11, 12)
+    expect_location_update(
+        ss,
+        "7-9",
+        types=UpdatingType.IMSI_ATTACH,
+        registration=Registration.UNCHECKED,
+        classmark=ANY,
+    )
+    accept_with_new_tmsi(ss, "10-12")
 
 
 @case("26.2.3", "Sequenced MM / CM message transfer", max_seconds=60)
@@ -258,7 +264,7 @@ def update(ss: Simulator, first: int, cause: str, kind: UpdatingType) -> None:
         access.expect_repeats(first)
         wanted = Where(kind.name, lambda given: given & 3 == kind)
         access.assign(first + 1, first + 2, mm.LocationUpdatingRequest, updating_type=wanted)
-    accept_update(ss, first + 3, first + 4)
+    accept_location_update(ss, (first + 3, first + 4))
 
 
 def updates(ss: Simulator, neci: bool) -> None:
@@ -270,9 +276,9 @@ def updates(ss: Simulator, neci: bool) -> None:
     ss.power_up(3)
     update(ss, 4, cause, UpdatingType.IMSI_ATTACH)
     ss.configure(9, "LAC 2, T3212 of 6 minutes", lac=2, control=replace(ss.cell.control, t3212=1))
-    await_access(ss, 10, 10, 0, 33, since=ss.air_time)
+    await_channel_request(ss, 10, latest=33, since=ss.air_time)
     update(ss, 10, cause, UpdatingType.NORMAL)
-    await_access(ss, 15, 15, 0, 7 * 60)
+    await_channel_request(ss, 15, latest=7 * 60)
     update(ss, 15, cause, UpdatingType.PERIODIC)
     ss.wait(20, 20)  # an MS that has not camped again cannot detach
     if ss.power_down(20) == SwitchOff():

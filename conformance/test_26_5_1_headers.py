@@ -40,12 +40,12 @@ from pytest_gsmconf.cases.damage import (
     wait_on_channel,
 )
 from pytest_gsmconf.cases.mobility import (
-    Holds,
-    accept_update,
+    Registration,
+    accept_location_update,
     areas,
-    expect_update,
+    expect_location_update,
+    expect_no_paging_response,
     move_to,
-    page_in_vain,
 )
 from pytest_gsmconf.cases.procedures import active_call
 from pytest_gsmconf.codec import broadcast, cc, mm, rr
@@ -207,10 +207,12 @@ def test_repeated_identity(ss: Simulator) -> None:
     """
     tmsi = ss.tmsi
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4, holds=Holds.ANYTHING, identity=tmsi, classmark=ANY)
+    expect_location_update(
+        ss, "2-4", registration=Registration.UNCHECKED, identity=tmsi, classmark=ANY
+    )
     with damaging(ss, mm.LocationUpdatingAccept, Repeated("identity", tmsi)):
-        accept_update(ss, 5, 6, identity=ss.imsi)
+        accept_location_update(ss, "5-6", identity=ss.imsi)
     ss.wait(7, 5)
-    page_in_vain(ss, 8, 9, tmsi, 5)
+    expect_no_paging_response(ss, "8-9", identity=tmsi, seconds=5)
     with Access.paged(ss, 10, 11, by=ss.imsi) as access:
         access.reject(12)

@@ -36,7 +36,13 @@ from pytest_gsmconf.cases.damage import (
     offer_call,
     paged,
 )
-from pytest_gsmconf.cases.mobility import Holds, accept_with_tmsi, areas, expect_update, move_to
+from pytest_gsmconf.cases.mobility import (
+    Registration,
+    accept_with_new_tmsi,
+    areas,
+    expect_location_update,
+    move_to,
+)
 from pytest_gsmconf.cases.procedures import active_call
 from pytest_gsmconf.codec import cc, mm, rr
 from pytest_gsmconf.codec.common import IdentityType
@@ -61,7 +67,9 @@ T3240 = Tolerance("T3240", cc.ReleaseComplete, 0, 20)
 def update_by_tmsi(ss: Simulator, cell: str) -> None:
     """Steps 1 to 4."""
     move_to(ss, 1, cell)
-    expect_update(ss, 2, 3, 4, holds=Holds.ANYTHING, identity=ss.tmsi, classmark=ANY)
+    expect_location_update(
+        ss, "2-4", registration=Registration.UNCHECKED, identity=ss.tmsi, classmark=ANY
+    )
 
 
 @case("26.5.5.1.1.1", "Missing mandatory IE / RR / special case", max_seconds=10)
@@ -135,10 +143,15 @@ def test_accept_not_understood(ss: Simulator) -> None:
     ss.expect(6, mm.MmStatus, cause=96)
     ss.expect_link_release_on_expiry(7, 7, T3210)
     seconds = 15 + ss.pixit.startup_seconds  # T3211 comes first
-    expect_update(
-        ss, 8, 9, 10, holds=Holds.ANYTHING, seconds=seconds, identity=ss.imsi, classmark=ANY
+    expect_location_update(
+        ss,
+        "8-10",
+        registration=Registration.UNCHECKED,
+        seconds=seconds,
+        identity=ss.imsi,
+        classmark=ANY,
     )
-    accept_with_tmsi(ss, 11, 12, 13)
+    accept_with_new_tmsi(ss, "11-13")
 
 
 @case("26.5.5.3.1.1", "Missing mandatory IE / CC / DISCONNECT", max_seconds=15)
@@ -184,7 +197,7 @@ def test_element_unknown_in_mm(ss: Simulator) -> None:
     update_by_tmsi(ss, "A")
     iei = ss.draw("IEI", (0xA0, 0xA4, 0xA6, 0xA8, 0xAA, 0xAC, 0xAE))  # 0xA2 is the CTS permission
     with damaging(ss, mm.LocationUpdatingAccept, Inserted(iei, before="identity")):
-        accept_with_tmsi(ss, 5, 6, 7)
+        accept_with_new_tmsi(ss, "5-7")
 
 
 @case("26.5.6.1.2", "Unknown IE / MM / unknown in the message", max_seconds=20)
@@ -195,7 +208,7 @@ def test_element_unknown_in_accept(ss: Simulator) -> None:
     """
     update_by_tmsi(ss, "A")
     with damaging(ss, mm.LocationUpdatingAccept, Inserted(0x13, ARBITRARY * 2, before="identity")):
-        accept_with_tmsi(ss, 5, 6, 7)
+        accept_with_new_tmsi(ss, "5-7")
 
 
 @case("26.5.6.2.1", "Unknown IE / CC / call establishment", max_seconds=30)

@@ -7,40 +7,42 @@ import pytest
 from pytest_gsmconf.cases import (
     EstablishmentCause,
     Simulator,
+    Step,
     case,
     cells,
     default_contents,
     each,
     pics,
     preamble,
+    rows,
 )
 from pytest_gsmconf.cases.mobility import (
     MAKES_CALLS,
     MOBILITY,
-    Holds,
-    accept_update,
-    accept_with_tmsi,
+    Registration,
+    accept_location_update,
+    accept_with_new_tmsi,
     areas,
+    authenticate_and_accept,
     authenticate_gsm,
     authenticate_usim,
-    call_in_vain,
     challenge_out_of_sequence,
     challenge_with_wrong_mac,
-    emergency_call,
     equipment_identity,
+    expect_location_update,
     expect_no_access,
+    expect_no_access_for_call,
     expect_no_detach,
-    expect_update,
+    expect_no_paging_response,
     interrupt_power,
+    make_emergency_call,
     move_to,
-    page_in_vain,
+    peek_access,
     reallocate_tmsi,
-    register,
-    request_call,
     restarted,
-    sees_access,
     set_up_incoming_call,
     shut_down,
+    start_outgoing_call,
     with_short_imsi,
     with_usim,
 )
@@ -59,23 +61,25 @@ pytestmark = pytest.mark.mm
 def test_tmsi_reallocation(ss: Simulator) -> None:
     """A new TMSI is acknowledged, outlasts a power cycle and is answered to (TS 24.008 4.3.1)."""
     first_tmsi = ss.tmsi
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     ss.start_ciphering(5, 6)
     reallocate_tmsi(ss, 7, 8, ss.cell.location_area)
     ss.release_channel(9)
     shut_down(ss, 10)
-    interrupt_power(ss, "10a", 10)
+    interrupt_power(ss, "10a", seconds=10)
     ss.power_up(11)
-    if sees_access(ss, 12, ss.pixit.startup_seconds):  # a new TMSI now would hide a lost one
-        expect_update(ss, 12, 12, 12, *UpdatingType)
-        accept_update(ss, 12, 12)
-    ss.page(13, 14, 15, 16)
+    if peek_access(
+        ss, 12, seconds=ss.pixit.startup_seconds
+    ):  # a new TMSI now would hide a lost one
+        expect_location_update(ss, 12, types=UpdatingType)
+        accept_location_update(ss, 12)
+    ss.page("13-16")
     ss.release_channel(17)
     move_to(ss, 18, "A", old_suits=False)
-    expect_update(ss, 19, 20, 21)
-    reallocate_tmsi(ss, 22, 23, ss.cell.location_area, first_tmsi)
-    accept_update(ss, 24, 25)
-    ss.page(26, 27, 28, 29)
+    expect_location_update(ss, "19-21")
+    reallocate_tmsi(ss, 22, 23, ss.cell.location_area, identity=first_tmsi)
+    accept_location_update(ss, "24-25")
+    ss.page("26-29")
     ss.release_channel(30)
 
 
@@ -83,10 +87,10 @@ def test_tmsi_reallocation(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 def test_authentication_accepted(ss: Simulator) -> None:
     """SRES is right, and the next PAGING RESPONSE has the new CKSN (TS 24.008 4.3.2)."""
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     ss.authenticate(5, 6, check_sres=True)
     ss.release_channel(7)
-    ss.page(8, 9, 10, 11)
+    ss.page("8-11")
     ss.release_channel(12)
 
 
@@ -100,21 +104,21 @@ def test_authentication_rejected(ss: Simulator) -> None:
     registration (TS 24.008 4.3.2.5).
     """
     tmsi = ss.tmsi
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     ss.authenticate(5, 6)
     ss.send(7, mm.AuthenticationReject())
     ss.release_channel(8)
-    page_in_vain(ss, 9, 10, tmsi)
-    expect_no_access(ss, 11, 15)
-    call_in_vain(ss, 12, 13)
-    emergency_call(ss, 14, IdentityType.IMEI)
+    expect_no_paging_response(ss, "9-10", identity=tmsi)
+    expect_no_access(ss, 11, seconds=15)
+    expect_no_access_for_call(ss, "12-13")
+    make_emergency_call(ss, "14-21", identity=IdentityType.IMEI)
     move_to(ss, 22, "A")
-    expect_no_access(ss, 25, 7 * 60)
+    expect_no_access(ss, 25, seconds=7 * 60)  # includes steps 23 and 24
     ss.power_down(26, by_sim=True)
     expect_no_detach(ss, 27)
     ss.power_up(28)
-    expect_update(ss, 29, 30, 31, holds=Holds.NOTHING)
-    register(ss, 32)
+    expect_location_update(ss, "29-31", registration=Registration.DELETED)
+    authenticate_and_accept(ss, "32-36")
 
 
 @case("26.7.2.3", "Authentication accepted with USIM", max_seconds=60)
@@ -126,7 +130,7 @@ def test_usim_accepts(ss: Simulator, procedure: int) -> None:
     """A USIM answers a challenge with AUTN by RES, and one without by SRES (TS 24.008 4.3.2.2,
     4.3.2.4, 9.2.2.1).
     """
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     if procedure == 1:
         authenticate_usim(ss, 5, 6)
     else:
@@ -142,7 +146,7 @@ def test_mac_failure(ss: Simulator) -> None:
     """A wrong MAC is reported, and the MS then gives its IMSI and takes a good challenge
     (TS 24.008 4.3.2.5.1, 4.3.2.6).
     """
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     challenge_with_wrong_mac(ss, 5, 6)
     ss.identify(7, 8)
     authenticate_usim(ss, 9, 10)
@@ -155,13 +159,15 @@ def test_mac_failure(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 def test_synch_failure(ss: Simulator) -> None:
     """A stale challenge gets AUTS, and the next one RES (TS 24.008 4.3.2.5.1, 4.3.2.6)."""
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     challenge_out_of_sequence(ss, 5, 6)
     authenticate_usim(ss, 7, 8, in_sequence=True)
     ss.release_channel(9)
 
 
-def ask_equipment(ss: Simulator, request: int, response: int, kind: IdentityType) -> None:
+def identify_equipment(ss: Simulator, step: Step, *, kind: IdentityType) -> None:
+    """Two rows: IDENTITY REQUEST for the IMEI or the IMEISV, and IDENTITY RESPONSE."""
+    request, response = rows(step, 2)
     ss.send(request, mm.IdentityRequest(identity_type=kind))
     ss.expect(response, mm.IdentityResponse, identity=equipment_identity(ss, kind))
 
@@ -171,17 +177,17 @@ def ask_equipment(ss: Simulator, request: int, response: int, kind: IdentityType
 @each("test", 1, 2)
 def test_identification(ss: Simulator, test: int) -> None:
     """The MS gives its IMSI, TMSI, IMEI and IMEISV when it is asked (TS 24.008 4.3.3)."""
-    ss.page(1, 2, 3, 4)
+    ss.page("1-4")
     if test == 1:
         ss.identify(5, 6)
         ss.send(7, mm.IdentityRequest(identity_type=IdentityType.TMSI))
         ss.expect(8, mm.IdentityResponse, identity=ss.tmsi)
         ss.start_ciphering(9, 10)
-        ask_equipment(ss, 11, 12, IdentityType.IMEI)
+        identify_equipment(ss, "11-12", kind=IdentityType.IMEI)
         ss.release_channel(13)
     else:
-        ask_equipment(ss, 5, 6, IdentityType.IMEI)
-        ask_equipment(ss, 7, 8, IdentityType.IMEISV)
+        identify_equipment(ss, "5-6", kind=IdentityType.IMEI)
+        identify_equipment(ss, "7-8", kind=IdentityType.IMEISV)
         ss.release_channel(9)
 
 
@@ -192,27 +198,32 @@ def test_identification(ss: Simulator, test: int) -> None:
 @default_contents(MOBILITY)
 def test_short_imsi(ss: Simulator) -> None:
     """An IMSI of under 15 digits is sent and recognised like any other (TS 24.008 10.5.1.4)."""
-    ss.page(1, 2, 3, 4, by=ss.imsi)
+    ss.page("1-4", by=ss.imsi)
     ss.identify(5, 6)
     with ss.as_step(7):
         set_up_incoming_call(ss, new_incoming_call(ss))
     ss.stop_transmission(8)
-    cause = EstablishmentCause.CALL_REESTABLISHMENT
     ss.expect_connection(
-        9, 10, 11, cause, mm.CmReestablishmentRequest, seconds=30, identity=ss.imsi, cksn=ss.cksn
+        "9-11",
+        cause=EstablishmentCause.CALL_REESTABLISHMENT,
+        kind=mm.CmReestablishmentRequest,
+        seconds=30,
+        identity=ss.imsi,
+        cksn=ss.cksn,
     )
     reallocate_tmsi(ss, 12, 13, ss.cell.location_area)
     ss.release_channel(14)
-    ss.page(15, 16, 17, 18)
+    ss.page("15-18")
     ss.authenticate(19, 20)
-    reallocate_tmsi(ss, 21, 22, ss.cell.location_area, ss.imsi)
+    reallocate_tmsi(ss, 21, 22, ss.cell.location_area, identity=ss.imsi)
     ss.release_channel(23)
-    ss.expect_detach(25, 26, 27, 28, optional=ss.power_down(24) != SwitchOff())
+    switched_off = ss.power_down(24) == SwitchOff()
+    ss.expect_detach("25-28", optional=not switched_off)
     ss.power_up(29)
-    expect_update(ss, 30, 31, 32, UpdatingType.IMSI_ATTACH)
-    accept_with_tmsi(ss, 33, 34, 35)
+    expect_location_update(ss, "30-32", types=UpdatingType.IMSI_ATTACH)
+    accept_with_new_tmsi(ss, "33-35")
     ss.configure(36, "LAC 2", lac=2)
-    expect_update(ss, 37, 38, 39, seconds=35)
-    accept_update(ss, 40, 41, identity=ss.imsi)
-    request_call(ss, 42, 43, 44, 45)
+    expect_location_update(ss, "37-39", seconds=35)
+    accept_location_update(ss, "40-41", identity=ss.imsi)
+    start_outgoing_call(ss, "42-45")
     ss.release_channel(46)

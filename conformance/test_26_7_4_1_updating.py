@@ -7,36 +7,38 @@ import pytest
 
 from pytest_gsmconf.cases import (
     Simulator,
+    Step,
     case,
     cells,
     default_contents,
     each,
     preamble,
+    rows,
     when,
 )
 from pytest_gsmconf.cases.layouts import Band, Cell, Si2ter
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
     OFF,
-    Holds,
-    accept_update,
-    accept_with_tmsi,
+    Registration,
+    accept_location_update,
+    accept_with_new_tmsi,
     areas,
-    await_access,
+    authenticate_and_accept,
+    await_channel_request,
     barring_plmn,
-    call_in_vain,
-    emergency_call,
+    expect_location_update,
     expect_no_access,
+    expect_no_access_for_call,
     expect_no_detach,
-    expect_update,
+    expect_no_paging_response,
     home_plmn,
     in_manual_mode,
+    make_emergency_call,
     move_to,
-    page_in_vain,
-    register,
-    reject_update,
+    peek_access,
+    reject_location_update,
     restarted,
-    sees_access,
     select_automatically,
     select_manually,
     set_levels,
@@ -62,7 +64,7 @@ def send_2ter(ss: Simulator) -> None:
         of_a, of_b = (520, 800), (590, 780)
     ss.configure(1, "SI 2ter with L2 pseudo length 18", "A", si2ter=Si2ter(of_a, 18))
     ss.configure(1, "SI 2ter with L2 pseudo length 0", "B", si2ter=Si2ter(of_b, 0))
-    ss.wait(2, 35)
+    ss.wait(2, seconds=35)
 
 
 @case("26.7.4.1", "Location updating / accepted", max_seconds=240)
@@ -77,21 +79,21 @@ def test_accepted(ss: Simulator, test: int) -> None:
         with ss.initial_conditions():
             send_2ter(ss)
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4)
-    accept_with_tmsi(ss, 5, 6, 7)
-    ss.page(8, 9, 10, 11)
+    expect_location_update(ss, "2-4")
+    accept_with_new_tmsi(ss, "5-7")
+    ss.page("8-11")
     ss.release_channel(12)
     move_to(ss, 13, "A")
-    expect_update(ss, 14, 15, 16)
-    accept_update(ss, 17, 18)
-    ss.page(19, 20, 21, 22)
+    expect_location_update(ss, "14-16")
+    accept_location_update(ss, "17-18")
+    ss.page("19-22")
     ss.release_channel(23)
     move_to(ss, 24, "B")
-    expect_update(ss, 25, 26, 27)
+    expect_location_update(ss, "25-27")
     old_tmsi = ss.tmsi
-    accept_update(ss, 28, 29, identity=ss.imsi)
-    page_in_vain(ss, 30, 31, old_tmsi, 5)
-    ss.page(32, 33, 34, 35, by=ss.imsi)
+    accept_location_update(ss, "28-29", identity=ss.imsi)
+    expect_no_paging_response(ss, "30-31", identity=old_tmsi, seconds=5)
+    ss.page("32-35", by=ss.imsi)
     ss.release_channel(36)
 
 
@@ -108,36 +110,24 @@ def test_imsi_invalid(ss: Simulator, k: int) -> None:
     causes = (RejectCause.IMSI_UNKNOWN_IN_HLR, RejectCause.ILLEGAL_MS, RejectCause.ILLEGAL_ME)
     tmsi = ss.tmsi
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4)
-    reject_update(ss, 5, 6, causes[k - 1])
+    expect_location_update(ss, "2-4")
+    reject_location_update(ss, "5-6", cause=causes[k - 1])
     move_to(ss, 7, "A")
-    expect_no_access(ss, 10, 7 * 60)
-    page_in_vain(ss, 11, 12, ss.imsi)
-    page_in_vain(ss, 13, 14, tmsi)
-    call_in_vain(ss, 15, 16)
-    emergency_call(ss, 17, IdentityType.IMEI)
+    expect_no_access(ss, 10, seconds=7 * 60)  # includes steps 8 and 9
+    expect_no_paging_response(ss, "11-12", identity=ss.imsi)
+    expect_no_paging_response(ss, "13-14", identity=tmsi)
+    expect_no_access_for_call(ss, "15-16")
+    make_emergency_call(ss, "17-24", identity=IdentityType.IMEI)
     ss.power_down(25, by_sim=True)
     expect_no_detach(ss, 26)
     ss.power_up(27)
-    expect_update(ss, 28, 29, 30, holds=Holds.NOTHING)
-    ss.authenticate(31, 32, check_sres=True)
-    accept_with_tmsi(ss, 33, 34, 35)
+    expect_location_update(ss, "28-30", registration=Registration.DELETED)
+    authenticate_and_accept(ss, "31-35")  # the table numbers its last two rows 32 and 33 again
 
 
 def two_networks(band: Band) -> tuple[Cell, ...]:
     _, *others = areas(band, "CAB", attach=True, minutes=6, plmn=barring_plmn(band))
     return *areas(band, "C"), *(replace(each, level=OFF) for each in others)
-
-
-def return_to_c(ss: Simulator, first: int) -> None:
-    """The last nine steps of both tests."""
-    shut_down(ss, first)
-    set_levels(ss, first + 1, A=OFF, B=OFF, C=63)
-    ss.serve_from("C")
-    ss.power_up(first + 2)
-    select_automatically(ss, first + 2)
-    expect_update(ss, first + 3, first + 4, first + 5, holds=Holds.NOTHING)
-    accept_with_tmsi(ss, first + 6, first + 7, first + 8)
 
 
 @case("26.7.4.2.2", "Location updating / rejected / PLMN not allowed", max_seconds=720)
@@ -154,26 +144,48 @@ def test_plmn_not_allowed(ss: Simulator, test: int) -> None:
     set_levels(ss, 2, A=53, B=63, C=OFF)
     ss.serve_from("B")
     ss.power_up(3)
-    if not sees_access(ss, 3, ss.pixit.startup_seconds):  # it may start in automatic mode
+    if not peek_access(ss, 3, seconds=ss.pixit.startup_seconds):  # it may start in automatic mode
         select_manually(ss, 3 if test == 1 else "3a")
-    expect_update(ss, 4, 5, 6)
-    reject_update(ss, 7, 8, RejectCause.PLMN_NOT_ALLOWED)
-    if test == 2:
-        select_manually(ss, 9)
-        expect_update(ss, 10, 11, 12, holds=Holds.NOTHING)
-        ss.release_channel(13)
-        return_to_c(ss, 14)
-        return
-    expect_no_access(ss, 10, 7 * 60)
+    expect_location_update(ss, "4-6")
+    reject_location_update(ss, "7-8", cause=RejectCause.PLMN_NOT_ALLOWED)
+    if test == 1:
+        plmn_stays_forbidden(ss)
+    else:
+        user_selects_the_forbidden_plmn(ss)
+
+
+def plmn_stays_forbidden(ss: Simulator) -> None:
+    """The rest of test 1."""
+    expect_no_access(ss, 10, seconds=7 * 60)  # includes step 9
     ss.power_down(11, by_sim=True)
     expect_no_detach(ss, 12)
     ss.power_up(13)
-    expect_no_access(ss, 14, 3)
+    expect_no_access(ss, 14, seconds=3)
     move_to(ss, 15, "A")
-    expect_no_access(ss, 16, 60)
-    emergency_call(ss, 17, IdentityType.IMSI)
-    call_in_vain(ss, 25, 26)
-    return_to_c(ss, 27)
+    expect_no_access(ss, 16, seconds=60)
+    make_emergency_call(ss, "17-24", identity=IdentityType.IMSI)
+    expect_no_access_for_call(ss, "25-26")
+    shut_down(ss, 27)
+    set_levels(ss, 28, A=OFF, B=OFF, C=63)
+    ss.serve_from("C")
+    ss.power_up(29)
+    select_automatically(ss, 29)
+    expect_location_update(ss, "30-32", registration=Registration.DELETED)
+    accept_with_new_tmsi(ss, "33-35")
+
+
+def user_selects_the_forbidden_plmn(ss: Simulator) -> None:
+    """The rest of test 2."""
+    select_manually(ss, 9)
+    expect_location_update(ss, "10-12", registration=Registration.DELETED)
+    ss.release_channel(13)
+    shut_down(ss, 14)
+    set_levels(ss, 15, A=OFF, B=OFF, C=63)
+    ss.serve_from("C")
+    ss.power_up(16)
+    select_automatically(ss, 16)
+    expect_location_update(ss, "17-19", registration=Registration.DELETED)
+    accept_with_new_tmsi(ss, "20-22")
 
 
 @case("26.7.4.2.3", "Location updating / rejected / location area not allowed", max_seconds=720)
@@ -187,20 +199,20 @@ def test_area_not_allowed(ss: Simulator) -> None:
     """
     tmsi = ss.tmsi
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4)
-    reject_update(ss, 5, 6, RejectCause.LOCATION_AREA_NOT_ALLOWED)
-    expect_no_access(ss, 8, 7 * 60)
-    page_in_vain(ss, 9, 10, tmsi)
-    call_in_vain(ss, 11, 12)
-    emergency_call(ss, 13)
+    expect_location_update(ss, "2-4")
+    reject_location_update(ss, "5-6", cause=RejectCause.LOCATION_AREA_NOT_ALLOWED)
+    expect_no_access(ss, 8, seconds=7 * 60)  # includes step 7
+    expect_no_paging_response(ss, "9-10", identity=tmsi)
+    expect_no_access_for_call(ss, "11-12")
+    make_emergency_call(ss, "13-20")
     ss.power_down(21)
     expect_no_detach(ss, 22)
     ss.power_up(23)
-    expect_update(ss, 24, 25, 26, holds=Holds.NOTHING)
-    reject_update(ss, 27, 28, RejectCause.LOCATION_AREA_NOT_ALLOWED)
+    expect_location_update(ss, "24-26", registration=Registration.DELETED)
+    reject_location_update(ss, "27-28", cause=RejectCause.LOCATION_AREA_NOT_ALLOWED)
     move_to(ss, 29, "A")
-    expect_update(ss, 30, 31, 32, holds=Holds.NOTHING)
-    register(ss, 33)
+    expect_location_update(ss, "30-32", registration=Registration.DELETED)
+    authenticate_and_accept(ss, "33-37")
 
 
 def visited_areas(band: Band) -> tuple[Cell, ...]:
@@ -209,67 +221,80 @@ def visited_areas(band: Band) -> tuple[Cell, ...]:
     return b, a, replace(c, level=OFF)
 
 
-def refuse_roaming(ss: Simulator, cell: str, first: int) -> None:
-    """Five steps. Releases differ in what the MS deletes for this cause."""
+def reject_roaming(ss: Simulator, step: Step, *, cell: str) -> None:
+    """Five rows: the MS asks for a location update on `cell`, and is rejected with cause #13.
+
+    Releases differ in what the MS deletes for this cause, so the registration is not checked.
+    """
+    request, assignment, first, reject, release = rows(step, 5)
     ss.serve_from(cell)
-    expect_update(ss, first, first + 1, first + 2, holds=Holds.ANYTHING)
-    reject_update(ss, first + 3, first + 4, RejectCause.ROAMING_NOT_ALLOWED)
+    expect_location_update(ss, (request, assignment, first), registration=Registration.UNCHECKED)
+    reject_location_update(ss, (reject, release), cause=RejectCause.ROAMING_NOT_ALLOWED)
 
 
 def list_is_emptied(ss: Simulator, *, by_sim: bool) -> None:
+    """Procedure 1, and with `by_sim` procedure 5."""
     move_to(ss, 1, "A", old_suits=False)
-    refuse_roaming(ss, "A", 2)
-    expect_no_access(ss, 8, 7 * 60)
+    reject_roaming(ss, "2-6", cell="A")
+    expect_no_access(ss, 8, seconds=7 * 60)  # includes step 7
     ss.power_down(9, by_sim=by_sim)
     expect_no_detach(ss, 9)
     ss.power_up(10)
-    expect_update(ss, 11, 12, 13, holds=Holds.ANYTHING)
-    accept_update(ss, 14, 15)
+    expect_location_update(ss, "11-13", registration=Registration.UNCHECKED)
+    accept_location_update(ss, "14-15")
 
 
 def only_emergency_calls(ss: Simulator) -> None:
+    """Procedure 2."""
     tmsi = ss.tmsi
     move_to(ss, 1, "A")
-    refuse_roaming(ss, "A", 2)
-    refuse_roaming(ss, "B", 7)
-    expect_no_access(ss, 13, 2 * 60)
+    reject_roaming(ss, "2-6", cell="A")
+    reject_roaming(ss, "7-11", cell="B")
+    expect_no_access(ss, 13, seconds=2 * 60)  # includes step 12
     for cell in "BA":
         ss.serve_from(cell)
-        page_in_vain(ss, 14, 15, tmsi)
-    call_in_vain(ss, 16, 17)
-    emergency_call(ss, 18)
+        expect_no_paging_response(ss, "14-15", identity=tmsi)
+    expect_no_access_for_call(ss, "16-17")
+    make_emergency_call(ss, "18-25")
 
 
 def six_areas(ss: Simulator) -> None:
+    """Procedure 3. Its table has gaps in the numbers."""
     move_to(ss, 1, "A")
-    refuse_roaming(ss, "A", 2)
-    refuse_roaming(ss, "B", 9)
-    for step, cell in ((14, "A"), (22, "B"), (30, "A"), (38, "B")):
-        ss.configure(step, f"LAC {step}", cell, lac=step)
-        refuse_roaming(ss, cell, step + 3)
-    expect_no_access(ss, 47, 7 * 60)
+    reject_roaming(ss, "2-6", cell="A")
+    reject_roaming(ss, "9-13", cell="B")
+    ss.configure(14, "LAC 14", "A", lac=14)
+    reject_roaming(ss, "17-21", cell="A")
+    ss.configure(22, "LAC 22", "B", lac=22)
+    reject_roaming(ss, "25-29", cell="B")
+    ss.configure(30, "LAC 30", "A", lac=30)
+    reject_roaming(ss, "33-37", cell="A")
+    ss.configure(38, "LAC 38", "B", lac=38)
+    reject_roaming(ss, "41-45", cell="B")
+    expect_no_access(ss, 47, seconds=7 * 60)  # includes step 46
 
 
 def home_comes_first(ss: Simulator) -> None:
+    """Procedure 4."""
     home = home_plmn(ss)
     with ss.initial_conditions():
         move_to(ss, 1, "A")
-        expect_update(ss, 2, 3, 4)
-        accept_update(ss, 5, 6)
+        expect_location_update(ss, "2-4")
+        accept_location_update(ss, "5-6")
         set_levels(ss, 7, A=73, B=63, C=53)
-    await_access(ss, 1, 2, 0, 7 * 60)
-    expect_update(ss, 2, 3, 4, UpdatingType.PERIODIC)
-    accept_update(ss, 5, 6)
+    await_channel_request(ss, "1-2", latest=7 * 60)
+    expect_location_update(ss, "2-4", types=UpdatingType.PERIODIC)
+    accept_location_update(ss, "5-6")
     ss.configure(7, "the home PLMN", "C", plmn=home)
-    if sees_access(ss, 8, 7 * 60) == "C":
+    if peek_access(ss, 8, seconds=7 * 60) == "C":
         raise BenchError(
             "the MS has searched for its home PLMN; the case needs a SIM with no search"
         )
-    expect_update(ss, 9, 10, 11, UpdatingType.PERIODIC, seconds=0)
-    reject_update(ss, 12, 13, RejectCause.ROAMING_NOT_ALLOWED)
+    expect_location_update(ss, "9-11", types=UpdatingType.PERIODIC, seconds=0)
+    reject_location_update(ss, "12-13", cause=RejectCause.ROAMING_NOT_ALLOWED)
     ss.serve_from("C")
-    expect_update(ss, 16, 17, 18, holds=Holds.ANYTHING)
-    accept_update(ss, 19, 20)
+    expect_location_update(ss, "16-18", registration=Registration.UNCHECKED)
+    accept_location_update(ss, "19-20")
 
 
 @case(

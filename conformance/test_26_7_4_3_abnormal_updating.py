@@ -4,42 +4,42 @@ from functools import partial
 
 import pytest
 
-from pytest_gsmconf.cases import Simulator, Tolerance, case, cells, default_contents
+from pytest_gsmconf.cases import Simulator, Step, Tolerance, case, cells, default_contents, rows
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
-    Holds,
-    accept_update,
-    accept_with_tmsi,
+    Registration,
+    accept_location_update,
+    accept_with_new_tmsi,
+    allow_stored_call_request,
     areas,
-    await_access,
+    authenticate_and_accept,
+    authenticate_until_t3210_expires,
+    await_access_not_from_t3211,
+    await_channel_request,
     await_link_failure,
-    call_sets_update_off,
-    emergency_call,
+    before_t3211_expires,
+    expect_location_update,
+    expect_location_update_for_call,
+    expect_location_update_retry,
     expect_no_access,
     expect_no_detach,
-    expect_retry,
+    expect_old_tmsi_ignored,
     expect_unanswered_accesses,
-    expect_update,
-    expect_waiting_call,
-    ignore_old_tmsi,
-    let_t3210_expire,
+    make_emergency_call,
     makes_calls,
     move_to,
-    register,
-    reject_update,
-    request_call,
-    rule_out_t3211,
+    reject_location_update,
     set_levels,
-    without_own_update,
+    start_outgoing_call,
 )
 from pytest_gsmconf.codec import mm
 from pytest_gsmconf.codec.common import IdentityType
-from pytest_gsmconf.codec.mm import RejectCause, UpdatingType
+from pytest_gsmconf.codec.mm import UpdatingType
 
 pytestmark = pytest.mark.mm
 
 ATTACH, PERIODIC = UpdatingType.IMSI_ATTACH, UpdatingType.PERIODIC
-FAILURE = RejectCause.NETWORK_FAILURE
+DELETED = Registration.DELETED
 T3212 = 6 * 60
 
 
@@ -48,27 +48,21 @@ T3212 = 6 * 60
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_random_access_fails(ss: Simulator) -> None:
-    """An update whose access gets no answer is begun again after T3213, if it is still needed
-    (TS 24.008 4.4.4.9; TS 45.008 6.6.2).
+    """If the random access for a location update gets no answer, the MS tries again after T3213,
+    provided that the location update is still needed (TS 24.008 4.4.4.9; TS 45.008 6.6.2).
     """
     with ss.every_access():
         move_to(ss, 1, "A", old_suits=False)
         last = expect_unanswered_accesses(ss, 2)
-        await_access(ss, 4, 5, 4, 9, since=last)
-    expect_update(ss, 5, 6, 7)
-    accept_update(ss, 8, 9)
+        await_channel_request(ss, "4-5", earliest=4, latest=9, since=last)
+    expect_location_update(ss, "5-7")
+    accept_location_update(ss, "8-9")
     with ss.every_access():
         set_levels(ss, 10, B=63)
         move_to(ss, 11, "B")
         expect_unanswered_accesses(ss, 12)
     set_levels(ss, 13, A=63)
-    expect_no_access(ss, 14, 15)
-
-
-def update_on(ss: Simulator, cell: str, first: int, holds: Holds = Holds.REGISTRATION) -> None:
-    """Four steps: the old cell no longer suits, and the MS asks for an update on this one."""
-    move_to(ss, first, cell, old_suits=False)
-    expect_update(ss, first + 1, first + 2, first + 3, holds=holds)
+    expect_no_access(ss, 14, seconds=15)
 
 
 @case(
@@ -80,51 +74,57 @@ def update_on(ss: Simulator, cell: str, first: int, holds: Holds = Holds.REGISTR
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_fewer_than_four_attempts(ss: Simulator) -> None:
-    """An update that fails in a new area costs the MS its registration. It tries again after
-    T3211, for a call, or in a new cell, and can make emergency calls (TS 24.008 4.4.4.2, 4.4.4.9).
+    """If a location update fails in a new location area, the MS deletes its TMSI, LAI and CKSN. It
+    tries again after T3211, for a call, or in a new cell, and can make emergency calls
+    (TS 24.008 4.4.4.2, 4.4.4.9).
     """
-    update_on(ss, "B", 1)
-    reject_update(ss, 5, 6, FAILURE)
-    expect_retry(ss, 7, 8, 9, 10)
+    move_to(ss, 1, "B", old_suits=False)
+    expect_location_update(ss, "2-4")
+    reject_location_update(ss, "5-6", cause=17)
+    expect_location_update_retry(ss, "7-10", registration=DELETED)
     ss.stop_transmission(11)
-    expect_retry(ss, 12, 13, 14, 15, link_failed=True)
+    expect_location_update_retry(ss, "12-15", registration=DELETED, link_failed=True)
     ss.release_channel(16)
-    expect_retry(ss, 17, 18, 19, 20)
-    register(ss, 21)
+    expect_location_update_retry(ss, "17-20", registration=DELETED)
+    authenticate_and_accept(ss, "21-25")
 
-    update_on(ss, "A", 26)
+    move_to(ss, 26, "A", old_suits=False)
+    expect_location_update(ss, "27-29")
     old_tmsi = ss.tmsi
-    reject_update(ss, 30, 30, 100)
-    ignore_old_tmsi(ss, 31, 32, 33, old_tmsi)
+    reject_location_update(ss, 30, cause=100)
+    expect_old_tmsi_ignored(ss, "31-33", tmsi=old_tmsi)
     ss.power_down(34, by_sim=True)
-    expect_no_detach(ss, 35, 30)
+    expect_no_detach(ss, 35, seconds=30)
     ss.power_up(36)
-    expect_update(ss, 37, 38, 39, holds=Holds.NOTHING)
-    register(ss, 40)
+    expect_location_update(ss, "37-39", registration=DELETED)
+    authenticate_and_accept(ss, "40-44")
 
-    update_on(ss, "B", 45)
-    let_t3210_expire(ss, 49, 50, 51)
-    with without_own_update(ss):
-        emergency_call(ss, 52, IdentityType.IMSI)
-    expect_update(ss, 60, 61, 62, holds=Holds.NOTHING, seconds=16.5 + ss.pixit.idle_seconds)
-    register(ss, 63)
+    move_to(ss, 45, "B", old_suits=False)
+    expect_location_update(ss, "46-48")
+    authenticate_until_t3210_expires(ss, "49-51")
+    with before_t3211_expires(ss):
+        make_emergency_call(ss, "52-59", identity=IdentityType.IMSI)
+    expect_location_update(ss, "60-62", registration=DELETED, seconds=16.5 + ss.pixit.idle_seconds)
+    authenticate_and_accept(ss, "63-67")
 
-    update_on(ss, "A", 68)
+    move_to(ss, 68, "A", old_suits=False)
+    expect_location_update(ss, "69-71")
     if makes_calls(ss):
         await_link_failure(ss, 72)
-        call_sets_update_off(ss, 73, 74, 75, 76, t3211=True)
+        expect_location_update_for_call(ss, "73-76", before_t3211=True)
     else:
         ss.stop_transmission(72)
-        expect_retry(ss, 73, 74, 75, 76, link_failed=True)
-    accept_with_tmsi(ss, 77, 78, 79)
-    expect_waiting_call(ss, 80, 81, 82, None, 83, any_cause=True)
+        expect_location_update_retry(ss, "73-76", registration=DELETED, link_failed=True)
+    accept_with_new_tmsi(ss, "77-79")
+    allow_stored_call_request(ss, "80-83", reject=False, any_cause=True)
 
-    update_on(ss, "B", 84)
+    move_to(ss, 84, "B", old_suits=False)
+    expect_location_update(ss, "85-87")
     ss.release_channel(88)
     move_to(ss, 89, "A", old_suits=False)
-    rule_out_t3211(ss, 90, 20)
-    expect_update(ss, 90, 91, 92, holds=Holds.NOTHING)
-    register(ss, 93)
+    await_access_not_from_t3211(ss, 90, seconds=20)
+    expect_location_update(ss, "90-92", registration=DELETED)
+    authenticate_and_accept(ss, "93-97")
 
 
 @case(
@@ -137,87 +137,84 @@ def test_fewer_than_four_attempts(ss: Simulator) -> None:
 @pytest.mark.timer
 @pytest.mark.long
 def test_four_attempts(ss: Simulator) -> None:
-    """After four failed updates the MS can make emergency calls, and counts anew when T3212, a
-    call or a new cell sets off the next (TS 24.008 4.4.4.9, 4.2.1.2).
+    """After four failed location updates the MS can make emergency calls. It resets the attempt
+    counter when T3212, a call or a new cell causes the next location update
+    (TS 24.008 4.4.4.9, 4.2.1.2).
     """
-    update_on(ss, "A", 1)
-    reject_update(ss, 5, 6, FAILURE)
-    expect_retry(ss, 7, 8, 9, 10)
+    move_to(ss, 1, "A", old_suits=False)
+    expect_location_update(ss, "2-4")
+    reject_location_update(ss, "5-6", cause=17)
+    expect_location_update_retry(ss, "7-10", registration=DELETED)
     ss.stop_transmission(11)
-    expect_retry(ss, 12, 13, 14, 15, link_failed=True)
-    let_t3210_expire(ss, 16, 17, 18)
-    expect_retry(ss, 18, 19, 20, 21)
+    expect_location_update_retry(ss, "12-15", registration=DELETED, link_failed=True)
+    authenticate_until_t3210_expires(ss, "16-18")
+    expect_location_update_retry(ss, "18-21", registration=DELETED)
     ss.release_channel(22)
-    await_access(ss, 23, 24, 0, T3212 + 45)  # a search for a PLMN may bring it at any time
-    expect_update(ss, 24, 25, 26, holds=Holds.NOTHING)
-    reject_update(ss, 27, 28, FAILURE)
-    expect_retry(ss, 29, 30, 31, 32)
-    register(ss, 33)
+    await_channel_request(ss, "23-24", latest=T3212 + 45)  # a PLMN search may bring it early
+    expect_location_update(ss, "24-26", registration=DELETED)
+    reject_location_update(ss, "27-28", cause=17)
+    expect_location_update_retry(ss, "29-32", registration=DELETED)
+    authenticate_and_accept(ss, "33-37")
 
-    update_on(ss, "B", 38)
-    reject_update(ss, 42, 43, 42)
-    expect_retry(ss, 44, 45, 46, 47)
+    move_to(ss, 38, "B", old_suits=False)
+    expect_location_update(ss, "39-41")
+    reject_location_update(ss, "42-43", cause=42)
+    expect_location_update_retry(ss, "44-47", registration=DELETED)
     ss.stop_transmission(48)
-    expect_retry(ss, "48a", 49, 50, 51, link_failed=True)
+    expect_location_update_retry(ss, "48a, 49-51", registration=DELETED, link_failed=True)
     ss.release_channel(52)
-    expect_retry(ss, 53, 54, 55, 56)
-    reject_update(ss, 57, 57, 38)
-    emergency_call(ss, 58, IdentityType.IMSI)
+    expect_location_update_retry(ss, "53-56", registration=DELETED)
+    reject_location_update(ss, 57, cause=38)
+    make_emergency_call(ss, "58-65", identity=IdentityType.IMSI)
     ss.power_down(66, by_sim=True)
     expect_no_detach(ss, 67)
     ss.power_up(68)
-    expect_update(ss, 69, 70, 71, holds=Holds.NOTHING)
-    register(ss, 72)
+    expect_location_update(ss, "69-71", registration=DELETED)
+    authenticate_and_accept(ss, "72-76")
 
-    update_on(ss, "A", 77)
-    reject_update(ss, 81, 82, 38)
-    expect_retry(ss, 83, 84, 85, 86)
+    move_to(ss, 77, "A", old_suits=False)
+    expect_location_update(ss, "78-80")
+    reject_location_update(ss, "81-82", cause=38)
+    expect_location_update_retry(ss, "83-86", registration=DELETED)
     ss.stop_transmission(87)
-    expect_retry(ss, 88, 89, 90, 91, link_failed=True)
+    expect_location_update_retry(ss, "88-91", registration=DELETED, link_failed=True)
     ss.release_channel(92)
-    expect_retry(ss, 93, 94, 95, 96)
+    expect_location_update_retry(ss, "93-96", registration=DELETED)
     await_link_failure(ss, 97, fourth=True)
     if makes_calls(ss):
-        call_sets_update_off(ss, 98, 99, 100, 101)
+        expect_location_update_for_call(ss, "98-101")
     else:
         ss.power_down(98, by_sim=True)
         expect_no_detach(ss, 98)
         ss.power_up(98)
-        expect_update(ss, 99, 100, 101, holds=Holds.NOTHING)
+        expect_location_update(ss, "99-101", registration=DELETED)
     ss.release_channel(102)
-    expect_retry(ss, 103, 104, 105, 106)
-    register(ss, 107)
-    expect_waiting_call(ss, 112, 113, 114, 115, 116)
+    expect_location_update_retry(ss, "103-106", registration=DELETED)
+    authenticate_and_accept(ss, "107-111")
+    allow_stored_call_request(ss, "112-116")
 
-    update_on(ss, "B", 117)
-    reject_update(ss, 121, 122, 38)
-    expect_retry(ss, 123, 124, 125, 126)
+    move_to(ss, 117, "B", old_suits=False)
+    expect_location_update(ss, "118-120")
+    reject_location_update(ss, "121-122", cause=38)
+    expect_location_update_retry(ss, "123-126", registration=DELETED)
     ss.stop_transmission(127)
-    expect_retry(ss, 128, 129, 130, 131, link_failed=True)
+    expect_location_update_retry(ss, "128-131", registration=DELETED, link_failed=True)
     ss.release_channel(132)
-    expect_retry(ss, 133, 134, 135, 136)
-    reject_update(ss, 137, 137, 42)
-    update_on(ss, "A", 138, Holds.NOTHING)
+    expect_location_update_retry(ss, "133-136", registration=DELETED)
+    reject_location_update(ss, 137, cause=42)
+    move_to(ss, 138, "A", old_suits=False)
+    expect_location_update(ss, "139-141", registration=DELETED)
     ss.stop_transmission(142)
-    expect_retry(ss, 143, 144, 145, 146, link_failed=True)
-    register(ss, 147)
+    expect_location_update_retry(ss, "143-146", registration=DELETED, link_failed=True)
+    authenticate_and_accept(ss, "147-151")
 
 
-def power_cycle(ss: Simulator, first: int, under: str = "") -> None:
-    """Six steps, with an optional IMSI detach. `under` stands before each number."""
-    down, request, assignment, detach, release, up = (f"{under}{first + n}" for n in range(6))
+def power_cycle(ss: Simulator, step: Step) -> None:
+    """Six rows: the MS loses its SIM or its power, may make an IMSI detach, and is brought back."""
+    down, request, assignment, indication, release, up = rows(step, 6)
     ss.power_down(down, by_sim=True)
-    ss.expect_detach(request, assignment, detach, release, optional=True)
+    ss.expect_detach(request, assignment, indication, release, optional=True)
     ss.power_up(up)
-
-
-def call_or_power_cycle(ss: Simulator, step: int) -> None:
-    """Either sets off the update of the next three steps."""
-    if makes_calls(ss):
-        call_sets_update_off(ss, step, step + 1, step + 2, step + 3)
-    else:
-        power_cycle(ss, 1, f"{step}/")
-        expect_update(ss, step + 1, step + 2, step + 3, holds=Holds.NOTHING)
 
 
 @case(
@@ -231,86 +228,93 @@ def call_or_power_cycle(ss: Simulator, step: int) -> None:
 @pytest.mark.timer
 @pytest.mark.long
 def test_attempts_in_the_stored_area(ss: Simulator) -> None:
-    """A failed periodic update or IMSI attach leaves the MS in service. It repeats it after T3211
-    unless a call is made, and loses its registration at the fourth (TS 24.008 4.4.4.9, 4.2.1.2).
+    """If a periodic location update or an IMSI attach fails, the MS stays in service, and tries
+    again after T3211 unless a call is made. After the fourth failure it deletes its TMSI, LAI and
+    CKSN (TS 24.008 4.4.4.9, 4.2.1.2).
     """
-    again = partial(expect_retry, ss, holds=Holds.REGISTRATION)
-    await_access(ss, 1, 2, 0, T3212 + 45)
-    expect_update(ss, 2, 3, 4, PERIODIC)
-    reject_update(ss, 5, 5, FAILURE)
+    await_channel_request(ss, "1-2", latest=T3212 + 45)
+    expect_location_update(ss, "2-4", types=PERIODIC)
+    reject_location_update(ss, 5, cause=17)
     if makes_calls(ss):
-        with without_own_update(ss):
-            call = request_call(ss, 6, 7, 8, 9)
+        with before_t3211_expires(ss):
+            call = start_outgoing_call(ss, "6-9")
         ss.send(10, mm.CmServiceAccept())
         call.expect_setup(11)
         ss.release_channel(12)
-        expect_no_access(ss, 13, 30)
-    power_cycle(ss, 14)
-    expect_update(ss, 20, 21, 22, ATTACH)
+        expect_no_access(ss, 13, seconds=30)
+    power_cycle(ss, "14-19")
+    expect_location_update(ss, "20-22", types=ATTACH)
     await_link_failure(ss, 23)
     if makes_calls(ss):
-        with without_own_update(ss):
-            call = request_call(ss, 24, 25, 26, 27)
+        with before_t3211_expires(ss):
+            call = start_outgoing_call(ss, "24-27")
         ss.start_ciphering(28, 29)
         call.expect_setup(30)
         ss.release_channel(31)
-        expect_no_access(ss, 32, 30)
-    power_cycle(ss, 1, "32/")
-    expect_update(ss, "32/7", "32/8", "32/9", ATTACH)
-    accept_update(ss, "32/10", "32/11")
+        expect_no_access(ss, 32, seconds=30)
+    power_cycle(ss, "32/1-32/6")
+    expect_location_update(ss, "32/7-32/9", types=ATTACH)
+    accept_location_update(ss, "32/10-32/11")
 
-    await_access(ss, 33, 34, 0, T3212 + 15)
-    expect_update(ss, 34, 35, 36, PERIODIC)
+    await_channel_request(ss, "33-34", latest=T3212 + 15)
+    expect_location_update(ss, "34-36", types=PERIODIC)
     ss.release_channel(37)
-    again(38, 39, 40, 41, PERIODIC)
-    reject_update(ss, 42, 42, FAILURE)
-    again(43, 44, 45, 46, PERIODIC)
+    expect_location_update_retry(ss, "38-41", types=PERIODIC)
+    reject_location_update(ss, 42, cause=17)
+    expect_location_update_retry(ss, "43-46", types=PERIODIC)
     ss.stop_transmission(47)
-    again(48, 49, 50, 51, PERIODIC, link_failed=True)
+    expect_location_update_retry(ss, "48-51", types=PERIODIC, link_failed=True)
     ss.release_channel(52)
-    await_access(ss, 53, 54, 0, T3212 + 45)  # a search for a PLMN may bring it at any time
-    expect_update(ss, 54, 55, 56, PERIODIC, UpdatingType.NORMAL, holds=Holds.NOTHING)
-    ss.authenticate(57, 58, check_sres=True)
-    accept_with_tmsi(ss, "59a", "59b", 60)
+    await_channel_request(ss, "53-54", latest=T3212 + 45)  # a PLMN search may bring it early
+    expect_location_update(ss, "54-56", types=(PERIODIC, UpdatingType.NORMAL), registration=DELETED)
+    authenticate_and_accept(ss, "57-58, 59a, 59b, 60")
 
-    await_access(ss, 61, 62, T3212 - 15, T3212 + 45)
-    expect_update(ss, 62, 63, 64, PERIODIC)
-    reject_update(ss, 65, 65, FAILURE)
-    again(66, 67, 68, 69, PERIODIC)
+    await_channel_request(ss, "61-62", earliest=T3212 - 15, latest=T3212 + 45)
+    expect_location_update(ss, "62-64", types=PERIODIC)
+    reject_location_update(ss, 65, cause=17)
+    expect_location_update_retry(ss, "66-69", types=PERIODIC)
     ss.stop_transmission(70)
-    again(71, 72, 73, 74, PERIODIC, link_failed=True)
+    expect_location_update_retry(ss, "71-74", types=PERIODIC, link_failed=True)
     ss.release_channel(75)
-    again(76, 77, 78, 79, PERIODIC)
-    reject_update(ss, 80, 80, FAILURE)
-    call_or_power_cycle(ss, 81)
-    accept_with_tmsi(ss, 85, 86, 87)
-    expect_waiting_call(ss, 88, 89, 90, 91, 92)
+    expect_location_update_retry(ss, "76-79", types=PERIODIC)
+    reject_location_update(ss, 80, cause=17)
+    if makes_calls(ss):
+        expect_location_update_for_call(ss, "81-84")
+    else:
+        power_cycle(ss, "81/1-81/6")
+        expect_location_update(ss, "82-84", registration=DELETED)
+    accept_with_new_tmsi(ss, "85-87")
+    allow_stored_call_request(ss, "88-92")
 
-    power_cycle(ss, 93)
-    expect_update(ss, 99, 100, 101, ATTACH)
+    power_cycle(ss, "93-98")
+    expect_location_update(ss, "99-101", types=ATTACH)
     ss.stop_transmission(102)
-    again(103, 104, 105, 106, ATTACH, link_failed=True)
+    expect_location_update_retry(ss, "103-106", types=ATTACH, link_failed=True)
     ss.release_channel(107)
-    again(108, 109, 110, 111, ATTACH)
-    reject_update(ss, "112a", "112b", FAILURE)
-    again(113, 114, 115, 116, ATTACH)
+    expect_location_update_retry(ss, "108-111", types=ATTACH)
+    reject_location_update(ss, "112a, 112b", cause=17)
+    expect_location_update_retry(ss, "113-116", types=ATTACH)
     ss.stop_transmission(117)
-    await_access(ss, 118, 119, 0, T3212 + 45)
-    expect_update(ss, 119, 120, 121, *UpdatingType, holds=Holds.NOTHING)
-    register(ss, 122)
+    await_channel_request(ss, "118-119", latest=T3212 + 45)
+    expect_location_update(ss, "119-121", types=UpdatingType, registration=DELETED)
+    authenticate_and_accept(ss, "122-126")
 
-    power_cycle(ss, 127)
-    expect_update(ss, 133, 134, 135, ATTACH)
+    power_cycle(ss, "127-132")
+    expect_location_update(ss, "133-135", types=ATTACH)
     ss.release_channel(136)
-    again(137, 138, 139, 140, ATTACH)
-    reject_update(ss, 141, 141, FAILURE)
-    again(142, 143, 144, 145, ATTACH)
+    expect_location_update_retry(ss, "137-140", types=ATTACH)
+    reject_location_update(ss, 141, cause=17)
+    expect_location_update_retry(ss, "142-145", types=ATTACH)
     ss.stop_transmission(146)
-    again(147, 148, 149, 150, ATTACH, link_failed=True)
+    expect_location_update_retry(ss, "147-150", types=ATTACH, link_failed=True)
     ss.release_channel(151)
-    call_or_power_cycle(ss, 152)
-    register(ss, 156)
-    expect_waiting_call(ss, 162, 163, 164, 165, 166)
+    if makes_calls(ss):
+        expect_location_update_for_call(ss, "152-155")
+    else:
+        power_cycle(ss, "152/1-152/6")
+        expect_location_update(ss, "153-155", registration=DELETED)
+    authenticate_and_accept(ss, "156-160")
+    allow_stored_call_request(ss, "162-166")  # the user does not dial again in 161
 
 
 @case("26.7.4.4", "Location updating / release / expiry of T3240", max_seconds=60)
@@ -318,8 +322,10 @@ def test_attempts_in_the_stored_area(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_t3240(ss: Simulator) -> None:
-    """The MS ends a connection that is not released after an update (TS 24.008 4.4.4.8, 11.2)."""
+    """If the network does not release the connection after a location update, the MS aborts it
+    when T3240 expires (TS 24.008 4.4.4.8, 11.2).
+    """
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4)
-    accept_update(ss, 5)
+    expect_location_update(ss, "2-4")
+    accept_location_update(ss, 5, release=False)
     ss.expect_link_release_on_expiry(6, 7, Tolerance("T3240", mm.LocationUpdatingAccept, 9, 20))

@@ -6,14 +6,14 @@ from pytest_gsmconf.cases import Simulator, case, default_contents, pics, preamb
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
     OFF,
-    Holds,
-    accept_update,
-    await_access,
+    Registration,
+    accept_location_update,
+    await_channel_request,
+    expect_location_update,
     expect_no_access,
-    expect_update,
     off_among_regions,
-    reject_update,
-    sees_access,
+    peek_access,
+    reject_location_update,
     select_automatically,
     select_manually,
     set_levels,
@@ -42,27 +42,31 @@ def last_at_home(ss: Simulator) -> None:
     off_among_regions(ss, "1", "2345")
 
 
-def activate(ss: Simulator, step: str, cells: str) -> None:
+def activate(ss: Simulator, step: str, *, cells: str) -> None:
     set_levels(ss, step, **{name: LEVELS[name] for name in cells})
 
 
-def expect_attempt(ss: Simulator, step: str, cell: str, seconds: float = PERIOD) -> None:
-    """The requirements name the cell, and nothing that the request holds."""
+def expect_attempt(ss: Simulator, step: str, *, cell: str, seconds: float = PERIOD) -> None:
+    """The requirements name the cell, but no contents of LOCATION UPDATING REQUEST."""
     ss.serve_from(cell)
-    expect_update(ss, step, step, step, *UpdatingType, holds=Holds.ANYTHING, seconds=seconds)
+    expect_location_update(
+        ss, step, types=UpdatingType, registration=Registration.UNCHECKED, seconds=seconds
+    )
 
 
-def expect_registration(ss: Simulator, step: str, cell: str, seconds: float = PERIOD) -> None:
-    expect_attempt(ss, step, cell, seconds)
-    accept_update(ss, step, step)
+def expect_registration(ss: Simulator, step: str, *, cell: str, seconds: float = PERIOD) -> None:
+    expect_attempt(ss, step, cell=cell, seconds=seconds)
+    accept_location_update(ss, step)
 
 
-def expect_to_stay(ss: Simulator, step: str, seconds: float = RETRY) -> None:
+def expect_to_stay(ss: Simulator, step: str, *, seconds: float = RETRY) -> None:
     """A further update must be on the serving cell, and show that the MS is registered there."""
     end, area = ss.air_time + seconds, ss.cell.location_area
-    while ss.air_time < end and sees_access(ss, step, end - ss.air_time):
-        expect_update(ss, step, step, step, *UpdatingType, holds=Holds.ANYTHING, location_area=area)
-        accept_update(ss, step, step)
+    while ss.air_time < end and peek_access(ss, step, seconds=end - ss.air_time):
+        expect_location_update(
+            ss, step, types=UpdatingType, registration=Registration.UNCHECKED, location_area=area
+        )
+        accept_location_update(ss, step)
 
 
 @case(
@@ -79,15 +83,15 @@ def test_normal_service(ss: Simulator) -> None:
     """The MS begins on its registered PLMN, and then takes the best one of the SIM's selector, in
     whichever band (TS 23.122 4.4.3.1, 4.5.2, 4.4.3.3.1).
     """
-    activate(ss, "a", "234")
+    activate(ss, "a", cells="234")
     ss.power_up("b")
     switched_on = ss.air_time
-    expect_registration(ss, "c", "2")
-    await_access(ss, "d", "d", 2 * 54, PERIOD, since=switched_on)
-    expect_registration(ss, "d", "4", 0)
-    activate(ss, "e", "5")
+    expect_registration(ss, "c", cell="2")
+    await_channel_request(ss, "d", earliest=2 * 54, latest=PERIOD, since=switched_on)
+    expect_registration(ss, "d", cell="4", seconds=0)
+    activate(ss, "e", cells="5")
     set_levels(ss, "e", **{"4": OFF})
-    expect_registration(ss, "f", "5")
+    expect_registration(ss, "f", cell="5")
     expect_to_stay(ss, "f")
 
 
@@ -103,12 +107,12 @@ def test_limited_service(ss: Simulator) -> None:
     """Refused by its registered PLMN, the MS takes the best one of the SIM's selector, in
     whichever band (TS 23.122 3.1, 4.3.3, 4.4.3.1, 3.5).
     """
-    activate(ss, "a", "234")
+    activate(ss, "a", cells="234")
     ss.power_up("b")
-    expect_attempt(ss, "c", "2")
-    reject_update(ss, "d", "d", RejectCause.PLMN_NOT_ALLOWED)
-    expect_registration(ss, "e", "4", 2 * 60)
-    expect_to_stay(ss, "e", 2 * 60)
+    expect_attempt(ss, "c", cell="2")
+    reject_location_update(ss, "d", cause=RejectCause.PLMN_NOT_ALLOWED)
+    expect_registration(ss, "e", cell="4", seconds=2 * 60)
+    expect_to_stay(ss, "e", seconds=2 * 60)
 
 
 @case(
@@ -124,17 +128,17 @@ def test_lack_of_service(ss: Simulator) -> None:
     """When coverage returns without its registered PLMN, the MS takes the best one of the SIM's
     selector, at once or at its next search (TS 23.122 4.4.3.1).
     """
-    activate(ss, "a", "2")
+    activate(ss, "a", cells="2")
     ss.power_up("b")
-    expect_registration(ss, "c", "2")
-    ss.wait("d", 3 * 60)
+    expect_registration(ss, "c", cell="2")
+    ss.wait("d", seconds=3 * 60)
     set_levels(ss, "d", **{"2": OFF})
-    ss.wait("e", 2 * 60)
-    activate(ss, "e", "34")
-    first = sees_access(ss, "f", PERIOD)
+    ss.wait("e", seconds=2 * 60)
+    activate(ss, "e", cells="34")
+    first = peek_access(ss, "f", seconds=PERIOD)
     if first == "3":
-        expect_registration(ss, "f", "3", 0)
-    expect_registration(ss, "f", "4", PERIOD if first == "3" else 0)
+        expect_registration(ss, "f", cell="3", seconds=0)
+    expect_registration(ss, "f", cell="4", seconds=PERIOD if first == "3" else 0)
     expect_to_stay(ss, "f")
 
 
@@ -149,18 +153,18 @@ def test_manual_mode(ss: Simulator) -> None:
     stays_on = "TSPC_AddInfo_AutoAutoMode" in ss.profile
     a = "a2" if stays_on else "a1"
     ss.power_up(a)
-    expect_registration(ss, a, "1")
+    expect_registration(ss, a, cell="1")
     select_manually(ss, a)
-    ss.wait(a, 30)
+    ss.wait(a, seconds=30)
     if not stays_on:
         shut_down(ss, a)
     set_levels(ss, "b", **{"1": OFF})
-    activate(ss, "b", "2345")
+    activate(ss, "b", cells="2345")
     if not stays_on:
         ss.power_up("c")
-    expect_no_access(ss, "c", max(2 * 60, ss.pixit.startup_seconds))
+    expect_no_access(ss, "c", seconds=max(2 * 60, ss.pixit.startup_seconds))
     select_manually(ss, "d", "4")
-    expect_registration(ss, "d", "4")
+    expect_registration(ss, "d", cell="4")
     select_automatically(ss, "e")
-    expect_registration(ss, "f", "5")
+    expect_registration(ss, "f", cell="5")
     expect_to_stay(ss, "f")

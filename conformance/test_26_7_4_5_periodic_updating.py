@@ -7,6 +7,7 @@ import pytest
 
 from pytest_gsmconf.cases import (
     Simulator,
+    Step,
     Where,
     case,
     cells,
@@ -17,24 +18,24 @@ from pytest_gsmconf.cases.layouts import Band, Cell
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
     OFF,
-    Holds,
-    accept_update,
+    Registration,
+    accept_location_update,
     areas,
-    await_access,
+    await_channel_request,
     barring_plmn,
+    expect_location_update,
     expect_no_access,
-    expect_periodic_update,
-    expect_update,
+    expect_periodic_location_update,
     home_plmn,
     makes_calls,
     move_to,
     off_and_unregistered,
     off_with_b_forbidden,
-    request_call,
-    sees_access,
+    peek_access,
     select_manually,
     set_levels,
     shut_down,
+    start_outgoing_call,
     visited_plmn,
 )
 from pytest_gsmconf.codec import mm
@@ -43,6 +44,7 @@ from pytest_gsmconf.codec.mm import RejectCause, UpdatingType
 pytestmark = [pytest.mark.mm, pytest.mark.long]
 
 ATTACH, PERIODIC = UpdatingType.IMSI_ATTACH, UpdatingType.PERIODIC
+SEVEN_MINUTES = 7 * 60
 
 
 @case("26.7.4.5.1", "Location updating / periodic spread", max_seconds=1200)
@@ -55,24 +57,25 @@ def test_periodic_spread(ss: Simulator) -> None:
     is switched on (TS 24.008 4.4.2).
     """
     ss.power_up(1)
-    expect_update(ss, 2, 3, 4, ATTACH)
-    accept_update(ss, 5, 6)
+    expect_location_update(ss, "2-4", types=ATTACH)
+    accept_location_update(ss, "5-6")
     released = ss.air_time
-    await_quietly(ss, 7, 3 * 60)
+    wait_while_t3212_runs(ss, 7, seconds=3 * 60)
     ss.configure(7, "T3212 of 6 minutes", control=replace(ss.cell.control, t3212=1))
-    expect_periodic_update(ss, 8, 9, 10, 6, released)
-    accept_update(ss, 11, 12)
+    expect_periodic_location_update(ss, "8-10", minutes=6, since=released)
+    accept_location_update(ss, "11-12")
     ss.configure(13, "no IMSI attach", control=replace(ss.cell.control, attach=False))
     shut_down(ss, 14)
     ss.power_up(15)
-    await_access(ss, 16, 17, 0, 7 * 60)
-    expect_update(ss, 17, 18, 19, PERIODIC)
-    accept_update(ss, 20, 21)
+    await_channel_request(ss, "16-17", latest=7 * 60)
+    expect_location_update(ss, "17-19", types=PERIODIC)
+    accept_location_update(ss, "20-21")
 
 
-def await_quietly(ss: Simulator, step: int, seconds: float) -> None:
-    """T3212 runs meanwhile, so an update is too early, and a request would start it anew."""
-    expect_no_access(ss, step, 0 if sees_access(ss, step, seconds) is None else seconds)
+def wait_while_t3212_runs(ss: Simulator, step: Step, *, seconds: float) -> None:
+    """A location update in this time is too early, and another request would restart T3212."""
+    came = peek_access(ss, step, seconds=seconds)
+    expect_no_access(ss, step, seconds=seconds if came else 0)
 
 
 @case("26.7.4.5.2", "Location updating / periodic normal / test 1", max_seconds=1800)
@@ -80,22 +83,26 @@ def await_quietly(ss: Simulator, step: int, seconds: float) -> None:
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_t3212_after_a_connection(ss: Simulator) -> None:
-    """T3212 starts anew after a connection on which MM has heard the network (TS 24.008 4.4.2)."""
-    ss.wait(1, 60)  # or a T3212 that runs on from the start-up would be within the tolerance
+    """The MS restarts T3212 after a connection on which it has received an MM message
+    (TS 24.008 4.4.2).
+    """
+    ss.wait(
+        1, seconds=60
+    )  # or a T3212 that runs on from the start-up would be within the tolerance
     if makes_calls(ss):
-        request_call(ss, 1, 2, 3, 4)
+        start_outgoing_call(ss, "1-4")
         ss.send(5, mm.CmServiceReject(cause=RejectCause.NETWORK_FAILURE))
         ss.release_channel(6)
-        expect_periodic_update(ss, 8, 9, 10, 12)
-        accept_update(ss, 11, 12)
-        ss.wait(13, 60)
+        expect_periodic_location_update(ss, "8-10", minutes=12)
+        accept_location_update(ss, "11-12")
+        ss.wait(13, seconds=60)
     # 26.7.0 has the TMSI here, and TS 24.008 10.5.1.4 the identity that was paged.
     either = Where("the IMSI or the TMSI", lambda given: given in (ss.imsi, ss.tmsi))
-    ss.page(14, 15, 16, 17, by=ss.imsi, identity=either)
+    ss.page("14-17", by=ss.imsi, identity=either)
     ss.authenticate(18, 19)
     ss.release_channel(20)
-    expect_periodic_update(ss, 22, 23, 24, 12)
-    accept_update(ss, 25, 26)
+    expect_periodic_location_update(ss, "22-24", minutes=12)
+    accept_location_update(ss, "25-26")
 
 
 @case("26.7.4.5.3", "Location updating / periodic normal / test 2", max_seconds=1200)
@@ -103,20 +110,20 @@ def test_t3212_after_a_connection(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_t3212_after_an_update(ss: Simulator) -> None:
-    """T3212 starts anew after each update that is accepted (TS 24.008 4.4.2)."""
+    """The MS restarts T3212 after each location update that is accepted (TS 24.008 4.4.2)."""
     move_to(ss, 1, "B")
-    expect_update(ss, 2, 3, 4)
-    accept_update(ss, 5, 6)
-    expect_periodic_update(ss, 8, 9, 10, 6)
-    accept_update(ss, 11, 12)
-    ss.wait(13, 60)
+    expect_location_update(ss, "2-4")
+    accept_location_update(ss, "5-6")
+    expect_periodic_location_update(ss, "8-10", minutes=6)
+    accept_location_update(ss, "11-12")
+    ss.wait(13, seconds=60)
     ss.power_down(13, by_sim=True)
-    ss.expect_detach(14, 15, 16, 17, optional=True)
+    ss.expect_detach("14-17", optional=True)
     ss.power_up(18)
-    expect_update(ss, 19, 20, 21, ATTACH)
-    accept_update(ss, 22, 23)
-    expect_periodic_update(ss, 25, 26, 27, 6)
-    accept_update(ss, 28, 29)
+    expect_location_update(ss, "19-21", types=ATTACH)
+    accept_location_update(ss, "22-23")
+    expect_periodic_location_update(ss, "25-27", minutes=6)
+    accept_location_update(ss, "28-29")
 
 
 def at_home(band: Band) -> tuple[Cell, ...]:
@@ -135,20 +142,6 @@ def abroad(band: Band, *, c_is_better: bool = True) -> tuple[Cell, ...]:
     )
 
 
-def roam_on_b(ss: Simulator, equivalent_plmns: bytes | None = None) -> None:
-    """Steps 1 to 6 of each search."""
-    ss.power_up(1)
-    expect_update(ss, 2, 3, 4, holds=Holds.NOTHING)
-    accept_update(ss, 5, 6, equivalent_plmns=equivalent_plmns)
-
-
-def expect_move(ss: Simulator, cell: str, first: int, seconds: float) -> None:
-    """Five steps: the MS registers on this cell."""
-    ss.serve_from(cell)
-    expect_update(ss, first, first + 1, first + 2, seconds=seconds)
-    accept_update(ss, first + 3, first + 4)
-
-
 @case(
     "26.7.4.5.4.1", "Location updating / periodic HPLMN search / MS waits time T", max_seconds=1020
 )
@@ -159,10 +152,14 @@ def test_search_is_repeated(ss: Simulator) -> None:
     """An MS that roams in its own country looks for its home PLMN again and again, at the SIM's
     period (TS 22.011 3.2.2.5.2; TS 23.122 4.4.3.3).
     """
-    roam_on_b(ss)
-    ss.wait(6, 8 * 60)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6")
+    ss.wait(6, seconds=8 * 60)
     set_levels(ss, 7, A=63)
-    expect_move(ss, "A", 9, 8 * 60)
+    ss.serve_from("A")
+    expect_location_update(ss, "9-11", seconds=8 * 60)
+    accept_location_update(ss, "12-13")
 
 
 @case(
@@ -175,12 +172,16 @@ def test_no_search_in_manual_mode(ss: Simulator) -> None:
     """In manual mode the MS does not return to its home PLMN (TS 22.011 3.2.2.5.2; TS 23.122
     4.4.3.3).
     """
-    roam_on_b(ss)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6")
     select_manually(ss, 8)
-    if sees_access(ss, 9, 30):
-        expect_move(ss, "B", 9, 0)
+    if peek_access(ss, 9, seconds=30):
+        ss.serve_from("B")
+        expect_location_update(ss, "9-11", seconds=0)
+        accept_location_update(ss, "12-13")
     set_levels(ss, 14, A=63)
-    expect_no_access(ss, 15, 7 * 60, "A")
+    expect_no_access(ss, 15, SEVEN_MINUTES, "A")
 
 
 @case(
@@ -197,10 +198,16 @@ def test_first_search(ss: Simulator) -> None:
     (TS 22.011 3.2.2.5.2; TS 23.122 4.4.3.3).
     """
     switched_on = ss.air_time
-    roam_on_b(ss)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6")
     set_levels(ss, 8, A=63)
-    await_access(ss, 9, 10, 2 * 60, 7 * 60, since=switched_on, timed=False)
-    expect_move(ss, "A", 10, 0)
+    await_channel_request(
+        ss, "9-10", earliest=2 * 60, latest=7 * 60, since=switched_on, restartable=False
+    )
+    ss.serve_from("A")
+    expect_location_update(ss, "10-12", seconds=0)
+    accept_location_update(ss, "13-14")
 
 
 @case(
@@ -213,10 +220,14 @@ def test_first_search(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 def test_search_abroad(ss: Simulator) -> None:
     """Abroad, the MS moves to a better PLMN of that country, and not home (TS 22.011 3.2.2.5)."""
-    roam_on_b(ss)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6")
     set_levels(ss, 7, A=63)
     set_levels(ss, 8, C=63)
-    expect_move(ss, "C", 10, 7 * 60)
+    ss.serve_from("C")
+    expect_location_update(ss, "10-12", seconds=7 * 60)
+    accept_location_update(ss, "13-14")
 
 
 @case(
@@ -229,10 +240,12 @@ def test_search_abroad(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 def test_search_at_a_border(ss: Simulator) -> None:
     """Abroad, the MS moves neither to a worse PLMN of that country nor home (TS 22.011 3.2.2.5)."""
-    roam_on_b(ss)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6")
     set_levels(ss, 7, A=63)
     set_levels(ss, 8, C=63)
-    expect_no_access(ss, 9, 7 * 60, "A", "C")
+    expect_no_access(ss, 9, SEVEN_MINUTES, "A", "C")
 
 
 @case(
@@ -247,11 +260,16 @@ def test_search_with_equivalent_home(ss: Simulator) -> None:
     """An equivalent PLMN of another country does not keep the MS from a better one of the country
     that it is in (TS 22.011 3.2.2.5; TS 23.122 4.4.3).
     """
-    roam_on_b(ss, home_plmn(ss).encode())
-    ss.wait(6, 30)  # an MS that has not camped yet may take A, whose PLMN is equivalent
+    home = home_plmn(ss)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", registration=Registration.DELETED)
+    accept_location_update(ss, "5-6", equivalent_plmns=home.encode())
+    ss.wait(6, seconds=30)  # an MS that has not camped yet may take A, whose PLMN is equivalent
     set_levels(ss, 7, A=63)
     set_levels(ss, 8, C=63)
-    expect_move(ss, "C", 10, 7 * 60)
+    ss.serve_from("C")
+    expect_location_update(ss, "10-12", seconds=7 * 60)
+    accept_location_update(ss, "13-14")
 
 
 def beside_a_forbidden_plmn(band: Band) -> tuple[Cell, ...]:
@@ -265,22 +283,22 @@ def beside_a_forbidden_plmn(band: Band) -> tuple[Cell, ...]:
 @default_contents(MOBILITY)
 @pytest.mark.timer
 def test_t3212_out_of_coverage(ss: Simulator) -> None:
-    """T3212 runs on unchanged while the MS has limited service, and an update that falls due is
-    made on its return (TS 24.008 4.4.2, 4.2.1.1).
+    """T3212 runs on unchanged while the MS has limited service. If it expires meanwhile, the MS
+    makes the location update when normal service returns (TS 24.008 4.4.2, 4.2.1.1).
     """
     ss.power_up(1)
-    expect_update(ss, 2, 3, 4, ATTACH)
-    accept_update(ss, 5, 6)
-    await_quietly(ss, 7, 60)
+    expect_location_update(ss, "2-4", types=ATTACH)
+    accept_location_update(ss, "5-6")
+    wait_while_t3212_runs(ss, 7, seconds=60)
     set_levels(ss, 7, A=OFF)
-    await_quietly(ss, 8, 7 * 60)
+    wait_while_t3212_runs(ss, 8, seconds=7 * 60)
     set_levels(ss, 8, A=63)
-    expect_periodic_update(ss, 9, 10, 11, 12)
-    accept_update(ss, 12, 13)
-    await_quietly(ss, 14, 3 * 60)
+    expect_periodic_location_update(ss, "9-11", minutes=12)
+    accept_location_update(ss, "12-13")
+    wait_while_t3212_runs(ss, 14, seconds=3 * 60)
     set_levels(ss, 14, A=OFF)
-    await_quietly(ss, 15, 11 * 60)
+    wait_while_t3212_runs(ss, 15, seconds=11 * 60)
     set_levels(ss, 15, A=63, B=OFF)
-    await_access(ss, 16, 16, 0, 17 * 60)
-    expect_update(ss, 16, 17, 18, PERIODIC)
-    accept_update(ss, 19, 22)
+    await_channel_request(ss, 16, latest=17 * 60)
+    expect_location_update(ss, "16-18", types=PERIODIC)
+    accept_location_update(ss, "19, 22")

@@ -16,10 +16,10 @@ from pytest_gsmconf.cases import (
 )
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
-    accept_update,
+    accept_location_update,
     areas,
     expect_no_request,
-    expect_periodic_update,
+    expect_periodic_location_update,
     request_supplementary_service,
 )
 from pytest_gsmconf.cases.procedures import incoming_call
@@ -47,7 +47,7 @@ def test_abort_network_failure(ss: Simulator) -> None:
     ss.send(3, mm.CmServiceAccept())
     ss.expect(4, supplementary.Register, ti_flag=0, facility=PRESENT)
     ss.send(5, mm.Abort(cause=mm.RejectCause.NETWORK_FAILURE))
-    expect_no_request(ss, 6, 5)
+    expect_no_request(ss, 6, seconds=5)
     ss.release_channel(7)
-    expect_periodic_update(ss, 8, 9, 10, 6)
-    accept_update(ss, 11, 12)
+    expect_periodic_location_update(ss, "8-10", minutes=6)
+    accept_location_update(ss, "11-12")

@@ -18,25 +18,25 @@ from pytest_gsmconf.cases import (
 from pytest_gsmconf.cases.mobility import (
     MAKES_CALLS,
     MOBILITY,
-    Holds,
-    accept_update,
+    Registration,
+    accept_location_update,
+    allow_alerting_and_connect,
     areas,
-    call_in_vain,
+    authenticate_and_accept,
     dial,
-    emergency_call,
+    expect_location_update,
     expect_no_access,
+    expect_no_access_for_call,
     expect_no_detach,
     expect_no_follow_on_request,
+    expect_no_paging_response,
     expect_no_request,
-    expect_update,
     let_t3230_expire,
+    make_emergency_call,
     move_to,
-    page_in_vain,
-    pass_over_answer,
-    register,
-    request_call,
     restarted,
     shut_down,
+    start_outgoing_call,
 )
 from pytest_gsmconf.cases.procedures import new_incoming_call
 from pytest_gsmconf.codec import cc, mm
@@ -53,7 +53,7 @@ ATTACHING = partial(areas, names="A", attach=True)
 @default_contents(MOBILITY)
 def test_without_cipher(ss: Simulator) -> None:
     """CM SERVICE ACCEPT is followed by the first message of the call (TS 24.008 4.5.1.1)."""
-    call = request_call(ss, 1, 2, 3, 4)
+    call = start_outgoing_call(ss, "1-4")
     ss.send(5, mm.CmServiceAccept())
     call.expect_setup("A6")
     ss.release_channel(10)
@@ -64,9 +64,9 @@ def test_without_cipher(ss: Simulator) -> None:
 @default_contents(MOBILITY)
 def test_rejected(ss: Simulator) -> None:
     """After CM SERVICE REJECT the MS sends nothing, and awaits the release (TS 24.008 4.5.1.1)."""
-    request_call(ss, 1, 2, 3, 4)
+    start_outgoing_call(ss, "1-4")
     ss.send(5, mm.CmServiceReject(cause=RejectCause.SERVICE_OPTION_NOT_SUBSCRIBED))
-    expect_no_request(ss, 6, 5)
+    expect_no_request(ss, 6, seconds=5)
     ss.release_channel(7)
 
 
@@ -74,15 +74,15 @@ def test_rejected(ss: Simulator) -> None:
 @pics(MAKES_CALLS)
 @default_contents(MOBILITY)
 def test_unknown_in_vlr(ss: Simulator) -> None:
-    """An MS that the VLR does not know awaits the release, and registers anew by its IMSI
-    (TS 24.008 4.5.1.1).
+    """After CM SERVICE REJECT with cause #4, the MS awaits the release, and then makes a location
+    update with its IMSI (TS 24.008 4.5.1.1).
     """
-    request_call(ss, 1, 2, 3, 4)
+    start_outgoing_call(ss, "1-4")
     ss.send(5, mm.CmServiceReject(cause=RejectCause.IMSI_UNKNOWN_IN_VLR))
-    ss.wait(5, 5)  # or an MS that does not await the release would pass
+    ss.wait(5, seconds=5)  # or an MS that does not await the release would pass
     ss.release_channel(6)
-    expect_update(ss, 7, 8, 9, holds=Holds.NOTHING)
-    register(ss, 10)
+    expect_location_update(ss, "7-9", registration=Registration.DELETED)
+    authenticate_and_accept(ss, "10-14")
 
 
 @case("26.7.5.6", "MM connection / expiry T3230", max_seconds=60)
@@ -93,7 +93,7 @@ def test_t3230(ss: Simulator) -> None:
     """After T3230 the MS has given up its request, and awaits the release (TS 24.008 4.5.1.2,
     11.2).
     """
-    request_call(ss, 1, 2, 3, 4)
+    start_outgoing_call(ss, "1-4")
     let_t3230_expire(ss, 5)
     ss.send(6, mm.CmServiceAccept())
     # The table words the cause as phase 1 did, which fits each of these.
@@ -112,30 +112,21 @@ def test_abort_illegal_me(ss: Simulator) -> None:
     has lost its registration (TS 24.008 4.3.5).
     """
     tmsi = ss.tmsi
-    request_call(ss, 1, 2, 3, 4)
+    start_outgoing_call(ss, "1-4")
     ss.authenticate(5, 6)
     ss.send(7, mm.Abort(cause=RejectCause.ILLEGAL_ME))
-    expect_no_request(ss, 9, 5)
+    expect_no_request(ss, 9, seconds=5)  # includes step 8
     ss.release_channel(10)
     move_to(ss, 11, "A")
-    expect_no_access(ss, 14, 7 * 60)
-    page_in_vain(ss, 15, 16, tmsi)
-    call_in_vain(ss, 17, 18)
-    emergency_call(ss, 19)
+    expect_no_access(ss, 14, seconds=7 * 60)  # includes steps 12 and 13
+    expect_no_paging_response(ss, "15-16", identity=tmsi)
+    expect_no_access_for_call(ss, "17-18")
+    make_emergency_call(ss, "19-26")
     ss.power_down(27, by_sim=True)
     expect_no_detach(ss, 28)
     ss.power_up(29)
-    expect_update(ss, 30, 31, 32, holds=Holds.NOTHING)
-    register(ss, 33)
-
-
-def dial_during_attach(ss: Simulator) -> Call:
-    """Steps 1 to 4."""
-    ss.power_up(1)
-    expect_update(ss, 2, 3, 4, UpdatingType.IMSI_ATTACH)
-    call = dial(ss, 4)
-    ss.wait(4, max(0, 15 - ss.seconds_since(mm.LocationUpdatingRequest)))
-    return call
+    expect_location_update(ss, "30-32", registration=Registration.DELETED)
+    authenticate_and_accept(ss, "33-37")
 
 
 @case("26.7.5.8.1", "MM connection / follow-on request pending / test 1", max_seconds=60)
@@ -144,10 +135,15 @@ def dial_during_attach(ss: Simulator) -> Call:
 @preamble(shut_down)
 @default_contents(MOBILITY)
 def test_follow_on_not_allowed(ss: Simulator) -> None:
-    """A waiting call does not use the connection of an update unbidden (TS 24.008 4.4.4.6)."""
-    dial_during_attach(ss)
-    accept_update(ss, 5)
-    expect_no_request(ss, 7, 8)
+    """Without "follow-on proceed", the MS does not use the connection of a location update for a
+    waiting call (TS 24.008 4.4.4.6).
+    """
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", types=UpdatingType.IMSI_ATTACH)
+    dial(ss, 4)
+    ss.wait(4, seconds=max(0, 15 - ss.seconds_since(mm.LocationUpdatingRequest)))
+    accept_location_update(ss, 5, release=False)
+    expect_no_request(ss, 7, seconds=8)  # includes step 6
     ss.release_channel(8)
 
 
@@ -160,14 +156,17 @@ def test_follow_on(ss: Simulator) -> None:
     """With "follow-on proceed", an MS that has the procedure makes its waiting call on the same
     connection (TS 24.008 4.4.4.6).
     """
-    call = dial_during_attach(ss)
-    accept_update(ss, 5, follow_on_proceed=True)
+    ss.power_up(1)
+    expect_location_update(ss, "2-4", types=UpdatingType.IMSI_ATTACH)
+    call = dial(ss, 4)
+    ss.wait(4, seconds=max(0, 15 - ss.seconds_since(mm.LocationUpdatingRequest)))
+    accept_location_update(ss, 5, release=False, follow_on_proceed=True)
     if "TSPC_AddInfo_followOnReq" in ss.profile:
         ss.expect("A6", mm.CmServiceRequest, service_type=call.service_type)
         ss.send("A7", mm.CmServiceAccept())
         call.expect_setup("A8")
     else:
-        expect_no_request(ss, "B7", 8)
+        expect_no_request(ss, "B7", seconds=8)  # includes step B6
     ss.release_channel(9)
 
 
@@ -181,15 +180,15 @@ def test_nothing_to_follow_on(ss: Simulator) -> None:
     connection (TS 24.008 4.4.4.6).
     """
     ss.power_up(1)
-    expect_update(ss, 2, 3, 4, UpdatingType.IMSI_ATTACH)
+    expect_location_update(ss, "2-4", types=UpdatingType.IMSI_ATTACH)
     expect_no_follow_on_request(ss, 4)
-    accept_update(ss, 5, follow_on_proceed=True)
-    expect_no_request(ss, 7, 5)
+    accept_location_update(ss, 5, release=False, follow_on_proceed=True)
+    expect_no_request(ss, 7, seconds=5)  # includes step 6
     if "TSPC_AddInfo_MTsvc" in ss.profile:
         call = new_incoming_call(ss)
         call.send_setup(8, signal=False)
         call.expect_call_confirmed("A9")
-        pass_over_answer(ss, 10)
+        allow_alerting_and_connect(ss, 10)
     else:
         call = Call(ss, Service.TS11, incoming=True)
         call.send_setup(8, signal=False)

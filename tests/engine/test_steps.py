@@ -130,7 +130,14 @@ def test_one_transaction_class_serves_each_protocol(ss, message, how):
 
 @pytest.mark.parametrize(
     ("step", "labels"),
-    [("14-16", "14 15 16"), ("A5-A7", "A5 A6 A7"), ("3, 5-6", "3 5 6"), (4, "4 4 4")],
+    [
+        ("14-16", "14 15 16"),
+        ("A5-A7", "A5 A6 A7"),
+        ("3, 5-6", "3 5 6"),
+        (4, "4 4 4"),
+        ("32/9-32/11", "32/9 32/10 32/11"),
+        ((1, "2-3", "A4"), "1 2-3 A4"),
+    ],
 )
 def test_rows(step, labels):
     assert rows(step, 3) == tuple(labels.split())

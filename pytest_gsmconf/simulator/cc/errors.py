@@ -9,7 +9,7 @@ from ..mm.simulator import Simulator
 from ..rr.errors import paged
 from .call import Call
 from .preambles import incoming_call, new_incoming_call
-from .service_requests import pass_over_answer
+from .service_requests import allow_alerting_and_connect
 
 TAKES_CALLS = "TSPC_AddInfo_MTsvc"
 # What TS 24.008 8.5.3 prescribes for a message that the MS cannot take as it is.
@@ -52,7 +52,7 @@ def offer_call(ss: Simulator, setup: Step, answer: int) -> None:
         call = new_incoming_call(ss)
         call.send_setup(setup)
         call.expect_call_confirmed(f"A{answer}")
-        pass_over_answer(ss, f"A{answer}")
+        allow_alerting_and_connect(ss, f"A{answer}")
     else:
         call = Call(ss, Service.TS11, incoming=True)
         call.send_setup(setup)

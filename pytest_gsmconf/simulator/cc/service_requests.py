@@ -10,12 +10,17 @@ from ...mmi import BenchError, HangUp
 from ...pics import Condition, Service
 from ..engine.messages import take
 from ..engine.patterns import ANY, Where
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.triggers import Trigger
 from ..engine.unsolicited import interference
 from ..mm.accesses import T3211_EARLIEST, expect_no_access, watch
 from ..mm.simulator import Simulator
-from ..mm.updating import RADIO_LINK_SECONDS, Holds, accept_update, expect_update
+from ..mm.updating import (
+    RADIO_LINK_SECONDS,
+    Registration,
+    accept_location_update,
+    expect_location_update,
+)
 from ..rr.access import EstablishmentCause, cause_of
 from .call import Call
 from .preambles import new_outgoing_call, originate
@@ -32,8 +37,9 @@ def makes_calls(ss: Simulator) -> bool:
     return Condition(MAKES_CALLS).holds(ss.profile)
 
 
-def request_call(ss: Simulator, dial: Step, request: Step, assignment: Step, first: Step) -> Call:
-    """A new call, up to CM SERVICE REQUEST."""
+def start_outgoing_call(ss: Simulator, step: Rows) -> Call:
+    """Four rows: the user dials; CHANNEL REQUEST, IMMEDIATE ASSIGNMENT, CM SERVICE REQUEST."""
+    dial, request, assignment, first = rows(step, 4)
     ss.begin(dial)
     call = new_outgoing_call(ss)
     originate(ss, call, dial, request, assignment, first)
@@ -41,19 +47,20 @@ def request_call(ss: Simulator, dial: Step, request: Step, assignment: Step, fir
 
 
 def dial(ss: Simulator, step: Step) -> Call:
-    """The user makes a call, and no more."""
+    """The user dials. The step expects nothing from the MS."""
     ss.begin(step)
     call = new_outgoing_call(ss)
     ss.user(step, call.dial)
     return call
 
 
-def call_in_vain(ss: Simulator, step: Step, check: Step) -> None:
-    """The user makes a call if the MS can, and the MS asks for no connection for 3 s."""
+def expect_no_access_for_call(ss: Simulator, step: Rows) -> None:
+    """Two rows, if the MS makes calls: the user dials, and no CHANNEL REQUEST comes for 3 s."""
+    attempt, check = rows(step, 2)
     if not makes_calls(ss):
-        ss.note(step, "the MS makes no such call")
+        ss.note(attempt, "the MS makes no such call")
         return
-    dial(ss, step)
+    dial(ss, attempt)
     expect_no_access(ss, check, 3)
     ss.user(check, HangUp())
 
@@ -72,10 +79,15 @@ def equipment_identity(ss: Simulator, kind: IdentityType, *, exact: bool = True)
     )
 
 
-def emergency_call(ss: Simulator, first: int, identity: IdentityType | None = None) -> None:
-    """Eight steps from `first` on, if the MS has speech: an emergency call that is released."""
+def make_emergency_call(ss: Simulator, step: Rows, *, identity: IdentityType | None = None) -> None:
+    """Eight rows, if the MS has speech: an emergency call, which the SS clears at once.
+
+    The user dials; CHANNEL REQUEST, IMMEDIATE ASSIGNMENT, CM SERVICE REQUEST with this type of
+    `identity`, CM SERVICE ACCEPT, EMERGENCY SETUP, RELEASE COMPLETE and CHANNEL RELEASE follow.
+    """
+    attempt, request, assignment, first, accept, setup, clearing, release = rows(step, 8)
     if not _EMERGENCY.holds(ss.profile):
-        ss.note(first, "the MS makes no emergency call")
+        ss.note(attempt, "the MS makes no emergency call")
         return
     call, wanted = Call(ss, Service.TS12), dict[str, Any](cksn=ANY, identity=ANY)
     if identity is IdentityType.IMSI:
@@ -86,49 +98,54 @@ def emergency_call(ss: Simulator, first: int, identity: IdentityType | None = No
         imei = IdentityType.IMEI
         either = Where("the IMSI or an IMEI", lambda given: given == ss.imsi or given.kind == imei)
         wanted = {"cksn": NO_KEY, "identity": either}
-    cause, steps = EstablishmentCause.EMERGENCY_CALL, (first + 1, first + 2, first + 3)
+    cause, steps = EstablishmentCause.EMERGENCY_CALL, (request, assignment, first)
     # An MS with no valid SIM cannot prove whose it is.
     with ss.every_access(cause) if ss.subscriber.barred else nullcontext():
-        ss.user(first, call.dial)
+        ss.user(attempt, call.dial)
         ss.expect_connection(
             *steps, cause, mm.CmServiceRequest, service_type=call.service_type, **wanted
         )
-    ss.send(first + 4, mm.CmServiceAccept())
-    call.expect_setup(first + 5)
-    call.send(first + 6, cc.ReleaseComplete(cause=Cause(CauseValue.UNASSIGNED_NUMBER)))
-    ss.release_channel(first + 7)
+    ss.send(accept, mm.CmServiceAccept())
+    call.expect_setup(setup)
+    call.send(clearing, cc.ReleaseComplete(cause=Cause(CauseValue.UNASSIGNED_NUMBER)))
+    ss.release_channel(release)
 
 
-def call_sets_update_off(
-    ss: Simulator, step: Step, request: Step, assignment: Step, first: Step, *, t3211: bool = False
+def expect_location_update_for_call(
+    ss: Simulator, step: Rows, *, before_t3211: bool = False
 ) -> None:
-    """The user makes a call, and the MS updates for it: with `t3211`, before that timer would."""
-    ss.subscriber.forget_tmsi()  # so an update that comes before the call spoils the item
-    dial(ss, step)
+    """Four rows: the user dials, and `expect_location_update` with a deleted registration.
+
+    With `before_t3211`, the location update must come before that timer could have caused it.
+    """
+    attempt, request, assignment, first = rows(step, 4)
+    ss.subscriber.forget_tmsi()  # so an update before the call interferes with the test item
+    dial(ss, attempt)
     ss.begin(request)
     ss.await_operator(ss.inbox.has_any)
-    seconds = ss.pixit.response_seconds + (0 if t3211 else _CAMPING_SECONDS)
-    if t3211:
+    seconds = ss.pixit.response_seconds + (0 if before_t3211 else _CAMPING_SECONDS)
+    if before_t3211:
         left = RADIO_LINK_SECONDS + T3211_EARLIEST - ss.idle.seconds
         if left < 0 or (left < seconds and not watch(ss, ss.clock.now + left)):
             raise BenchError(
                 "no update came before T3211 could have set it off; "
                 "see the PIXIT values response_seconds and idle_seconds"
             )
-    expect_update(ss, request, assignment, first, holds=Holds.NOTHING, seconds=seconds)
+    expect_location_update(
+        ss, (request, assignment, first), registration=Registration.DELETED, seconds=seconds
+    )
 
 
-def expect_waiting_call(
-    ss: Simulator,
-    request: Step,
-    assignment: Step,
-    first: Step,
-    reject: Step | None,
-    release: Step,
-    *,
-    any_cause: bool = False,
+def allow_stored_call_request(
+    ss: Simulator, step: Rows, *, reject: bool = True, any_cause: bool = False
 ) -> None:
-    """Within 10 s the MS may ask for the call that set off the update. It gets no further."""
+    """Five optional rows: within 10 s the MS may request the call that caused a location update.
+
+    They are CHANNEL REQUEST, IMMEDIATE ASSIGNMENT, CM SERVICE REQUEST, CM SERVICE REJECT with cause
+    #17 (left out with `reject=False`) and CHANNEL RELEASE. `any_cause` allows any establishment
+    cause.
+    """
+    request, assignment, first, *rejection, release = rows(step, 5 if reject else 4)
     ss.begin(request)
     dialled = bool(ss.triggers)
     ss.triggers.clear()
@@ -141,13 +158,13 @@ def expect_waiting_call(
     if any_cause and (given := cause_of(ss.inbox.head)) is not None:
         cause = cast(EstablishmentCause, given)
     ss.expect_connection(request, assignment, first, cause, mm.CmServiceRequest)
-    if reject is not None:
-        ss.send(reject, _NETWORK_FAILURE)
+    if reject:
+        ss.send(rejection[0], _NETWORK_FAILURE)
     ss.release_channel(release)
 
 
 def expect_no_request(ss: Simulator, step: Step, seconds: float) -> None:
-    """A wait in which the MS must not even ask for a call. Another request spoils it."""
+    """A wait in which even a request for a call fails. Any other request interferes with it."""
     requests = ss.unsolicited.names
     before = len(requests)
     as_if_dialled = Trigger(ss.clock.now, lambda: None, mm.ServiceType.ORIGINATING_CALL)
@@ -172,7 +189,7 @@ def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:
         return
     before = len(requests)
     with ss.outside_steps():
-        accept_update(ss, step, follow_on_proceed=True)
+        accept_location_update(ss, (step,), release=False, follow_on_proceed=True)
     if ss.run_until(lambda: requests[before:], ss.reaction_seconds):
         raise BenchError(f"{interference(requests[-1])}: it was pending")
     ss.begin(step)
@@ -181,7 +198,7 @@ def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:
     )
 
 
-def pass_over_answer(ss: Simulator, step: Step) -> None:
+def allow_alerting_and_connect(ss: Simulator, step: Step) -> None:
     """After CALL CONFIRMED, an MS may alert or connect though the table has ended."""
     ss.begin(step)
     for kind in (cc.Alerting, cc.Connect):

@@ -10,13 +10,14 @@ Step = int | str
 # The rows of a step: as a case names them, or as one label for each row, which is taken as it is.
 Rows = Step | tuple[Step, ...]
 
-_RANGE = re.compile(r"([A-Za-z]*)(\d+)-\1(\d+)")
+_RANGE = re.compile(r"([A-Za-z]*|\d+/)(\d+)-\1(\d+)")
 
 
 def rows(step: Rows, count: int) -> tuple[str, ...]:
     """The labels of the `count` rows that `step` names, such as "14-16", "A5-A7" or "3, 5-6".
 
-    A single row stands for all of them, as when a table gives a whole procedure one row.
+    Rows such as 32/2 have ranges too: "32/2-32/5". A single row stands for all of them, as when a
+    table gives a whole procedure one row. A tuple of labels is taken as it is.
     """
     if isinstance(step, tuple):
         parts: list[tuple[str, Sequence[object]]] = [("", step)]

@@ -8,7 +8,7 @@ from ...codec import broadcast, mm
 from ...codec.common import MobileIdentity
 from ...mmi import BenchError
 from ..engine.messages import take
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.trace import Kind
 from ..engine.unsolicited import interference
 from ..rr.access import EstablishmentCause, cause_of
@@ -26,7 +26,7 @@ def is_update(ss: Simulator) -> bool:
 def watch(ss: Simulator, until: float, on: tuple[str, ...] = (), *, timed: bool = False) -> bool:
     """Whether an access comes by this time of the clock, on these cells or on any.
 
-    An MS in normal service may ask for a service of its own, but that restarts a `timed` T3212.
+    An MS in normal service may make an unsolicited request, but that restarts a `timed` T3212.
     """
     subscriber, inbox = ss.subscriber, ss.inbox
     while ss.await_uplink(max(0, until - ss.clock.now)):
@@ -46,7 +46,7 @@ def watch(ss: Simulator, until: float, on: tuple[str, ...] = (), *, timed: bool 
 
 
 def expect_no_access(ss: Simulator, step: Step, seconds: float, *on: str) -> None:
-    """The MS asks for no connection, not even for an update: on these cells, or on any."""
+    """The MS sends no CHANNEL REQUEST for `seconds`, on the cells named in `on` or else on any."""
     ss.begin(step)
     ss.await_operator(ss.inbox.has_any)
     start, place = ss.clock.now, f" on cell {' or '.join(on)}" * bool(on)
@@ -60,36 +60,40 @@ def expect_no_access(ss: Simulator, step: Step, seconds: float, *on: str) -> Non
     ss.idle.note_wait()
 
 
-def sees_access(ss: Simulator, step: Step, seconds: float) -> str | None:
-    """For a branch: the cell on which an access comes in this time. The next step takes it."""
+def peek_access(ss: Simulator, step: Step, *, seconds: float) -> str | None:
+    """The cell on which a CHANNEL REQUEST comes within `seconds`, or None.
+
+    It lets a case choose a branch. The CHANNEL REQUEST stays there for the next step.
+    """
     ss.begin(step)
     came = watch(ss, ss.clock.now + seconds, timed=bool(ss.cell.control.t3212))
     return ss.inbox.head.origin.cell if came else None
 
 
-def await_access(
+def await_channel_request(
     ss: Simulator,
-    wait: Step,
-    step: Step,
-    earliest: float,
-    latest: float,
+    step: Rows,
     *,
+    earliest: float = 0,
+    latest: float,
     since: float | None = None,
-    timed: bool = True,
+    restartable: bool = True,
 ) -> None:
-    """An access comes in this time after the latest release, or after the air time `since`.
+    """Two rows: a wait, and a CHANNEL REQUEST, which stays there for the next step.
 
-    One that is too early fails the step `wait`. The next step takes the access. Without `timed`,
-    the timer is one that a request of the MS's own does not restart.
+    It comes from `earliest` to `latest` seconds after the last release, or after the air time
+    `since`. One that is too early fails the first row. `restartable` says that an unsolicited
+    request restarts the timer under test, which makes the test item inconclusive.
     """
+    wait, request = rows(step, 2)
     clock = ss.clock
     start = ss.idle.released_at if since is None else since + clock.now - ss.air_time
     expected = f"CHANNEL REQUEST after {earliest:g} s to {latest:g} s"
     ss.begin(wait)
     ss.record(Kind.WAIT, f"for {expected}")
-    watch(ss, start + latest, timed=timed)
+    watch(ss, start + latest, timed=restartable)
     error = clock.lag + ss.time_error
-    came = watch(ss, start + latest + error, timed=timed)
+    came = watch(ss, start + latest + error, timed=restartable)
     measured = ss.inbox.head.time - start if came else math.inf
     if any(limit and abs(measured - limit) < error for limit in (earliest, latest)):
         raise BenchError(
@@ -101,14 +105,17 @@ def await_access(
         ss.raise_failure(
             expected, f"{early} on {early.event.channel} after {measured:.2f} s", early.event
         )
-    ss.begin(step)
+    ss.begin(request)
     if measured > latest:
         ss.raise_failure(expected, f"nothing within {latest:g} s")
     ss.record(Kind.TIMER, f"measured {measured:.2f} s; allowed {earliest:g} s to {latest:g} s")
 
 
-def rule_out_t3211(ss: Simulator, step: Step, seconds: float) -> None:
-    """The access that comes in this time proves nothing if T3211 has just run out."""
+def await_access_not_from_t3211(ss: Simulator, step: Step, *, seconds: float) -> None:
+    """A CHANNEL REQUEST comes within `seconds`, and stays there for the next step.
+
+    If T3211 has just expired, it proves nothing, and the step counts as not observed.
+    """
     ss.begin(step)
     if not watch(ss, ss.clock.now + seconds):
         ss.raise_failure(f"CHANNEL REQUEST on cell {ss.serving}", f"nothing within {seconds:g} s")
@@ -118,7 +125,10 @@ def rule_out_t3211(ss: Simulator, step: Step, seconds: float) -> None:
 
 
 def expect_unanswered_accesses(ss: Simulator, step: Step) -> float:
-    """Each CHANNEL REQUEST for an update that the cell allows. The last one's air time is given."""
+    """As many CHANNEL REQUESTs for location updating as the cell allows, with no answer.
+
+    The air time of the last one is returned.
+    """
     ss.begin(step)
     count = (2, 3, 5, 8)[ss.cell.rach.max_retransmissions]  # TS 44.018 10.5.2.29
     cause = EstablishmentCause.LOCATION_UPDATING
@@ -133,10 +143,11 @@ def expect_unanswered_accesses(ss: Simulator, step: Step) -> float:
     return burst.event.time
 
 
-def page_in_vain(
-    ss: Simulator, paging: Step, check: Step, identity: MobileIdentity, seconds: float = 3
+def expect_no_paging_response(
+    ss: Simulator, step: Rows, *, identity: MobileIdentity, seconds: float = 3
 ) -> None:
-    """Page on the serving cell, and the MS does not answer."""
+    """Two rows: the SS pages `identity` on the serving cell, and no access comes for `seconds`."""
+    paging, check = rows(step, 2)
     ss.begin(paging)
     if (left := ss.idle.camping_seconds - ss.idle.seconds) > 0:
         expect_no_access(ss, paging, left)
@@ -145,15 +156,15 @@ def page_in_vain(
 
 
 @contextmanager
-def without_own_update(ss: Simulator) -> Iterator[None]:
-    """For steps that must be over before T3211 brings the next update."""
-    own, released = ss.unsolicited, ss.idle.released_at
-    before = len(own.names)
+def before_t3211_expires(ss: Simulator) -> Iterator[None]:
+    """Encloses steps that must be over before T3211 brings the next location update."""
+    unsolicited, released = ss.unsolicited, ss.idle.released_at
+    before = len(unsolicited.names)
     try:
         yield
     finally:
-        if mm.LocationUpdatingRequest.NAME in own.names[before:]:
-            if (after := own.latest_at - released) < T3211_EARLIEST:
+        if mm.LocationUpdatingRequest.NAME in unsolicited.names[before:]:
+            if (after := unsolicited.latest_at - released) < T3211_EARLIEST:
                 ss.raise_failure(
                     "a request for the call", f"a location update, after {after:.1f} s"
                 )

@@ -7,7 +7,13 @@ from ..engine.rows import Step
 from ..rr.access import await_update_request
 from .areas import home_plmn, move_to, select_automatically, select_manually
 from .simulator import Simulator
-from .updating import Holds, accept_update, expect_update, register, reject_update
+from .updating import (
+    Registration,
+    accept_location_update,
+    authenticate_and_accept,
+    expect_location_update,
+    reject_location_update,
+)
 
 _SHORT_IMSI = "001011234"
 _SEARCH_MINUTES = 6
@@ -30,20 +36,20 @@ def interrupt_power(ss: Simulator, step: Step, seconds: float) -> None:
     ss.wait(step, seconds)
 
 
-def _any_update(ss: Simulator, first: int) -> None:
-    expect_update(ss, first, first + 1, first + 2, *UpdatingType, holds=Holds.ANYTHING)
+def _any_update(ss: Simulator, step: Step) -> None:
+    expect_location_update(ss, step, types=UpdatingType, registration=Registration.UNCHECKED)
 
 
 def restarted(ss: Simulator) -> None:
     """A power cycle in a cell that asks for IMSI attach.
 
     It empties the lists of forbidden areas. It also shows that the bench can lift the bar that the
-    case will put on the MS, so that no later item is spoilt.
+    case will put on the MS, so that the bar cannot interfere with a later test item.
     """
     shut_down(ss)
     ss.power_up(2)
-    _any_update(ss, 3)
-    register(ss, 6)
+    _any_update(ss, "3-5")
+    authenticate_and_accept(ss, "6-10")
 
 
 def in_manual_mode(ss: Simulator) -> None:
@@ -68,9 +74,9 @@ def with_short_imsi(ss: Simulator) -> None:
         await_update_request(ss, ss.pixit.startup_seconds)
     else:
         ss.enter_new_area(1)
-    _any_update(ss, 2)
+    _any_update(ss, "2-4")
     ss.authenticate(5, 6, check_sres=True)
-    accept_update(ss, 7, 8, identity=ss.imsi)
+    accept_location_update(ss, "7-8", identity=ss.imsi)
 
 
 def off_and_unregistered(ss: Simulator) -> None:
@@ -80,8 +86,8 @@ def off_and_unregistered(ss: Simulator) -> None:
     ss.carried_over.note_setting(SetSearchPeriod, SetSearchPeriod(0))
     lac = ss.cell.lac
     ss.enter_new_area(2)
-    _any_update(ss, 3)
-    reject_update(ss, 6, 7, RejectCause.LOCATION_AREA_NOT_ALLOWED)
+    _any_update(ss, "3-5")
+    reject_location_update(ss, "6-7", cause=RejectCause.LOCATION_AREA_NOT_ALLOWED)
     shut_down(ss, 8)
     ss.configure(9, f"LAC {lac}", lac=lac)
     move_to(ss, 9, "B", old_suits=False)
@@ -92,10 +98,10 @@ def off_with_b_forbidden(ss: Simulator) -> None:
     ss.await_idle()
     select_manually(ss, 1, "B")
     ss.serve_from("B")
-    _any_update(ss, 2)
-    reject_update(ss, 5, 6, RejectCause.PLMN_NOT_ALLOWED)
+    _any_update(ss, "2-4")
+    reject_location_update(ss, "5-6", cause=RejectCause.PLMN_NOT_ALLOWED)
     select_automatically(ss, 7)
     ss.serve_from("A")
-    _any_update(ss, 8)
-    register(ss, 11)
+    _any_update(ss, "8-10")
+    authenticate_and_accept(ss, "11-15")
     shut_down(ss, 16)

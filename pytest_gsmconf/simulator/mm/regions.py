@@ -7,11 +7,11 @@ from ...codec.common import Plmn
 from ...codec.mm import UpdatingType
 from ...mmi import ChangeSim, SetPlmnSelector, SetSearchPeriod
 from ...radio.bands import BANDS
-from .accesses import sees_access
+from .accesses import peek_access
 from .areas import OFF, select_automatically, select_manually, set_levels
 from .preambles import shut_down
 from .simulator import Simulator
-from .updating import Holds, expect_update, register
+from .updating import Registration, authenticate_and_accept, expect_location_update
 
 # By cell: its network, and its band with the one that stands in for it.
 _NETWORKS = {
@@ -62,10 +62,12 @@ def off_among_regions(ss: Simulator, registered: str, others: str) -> None:
     set_levels(ss, 2, **{registered: 53})
     seconds = max(_FINDING_SECONDS, ss.pixit.startup_seconds)
     # 26.7.4.5.5.2 leaves the network forbidden on the SIM, and only the user can lift that.
-    if forbidden := not sees_access(ss, 2, seconds):
+    if forbidden := not peek_access(ss, 2, seconds=seconds):
         select_manually(ss, 2)
-    expect_update(ss, 3, 4, 5, *UpdatingType, holds=Holds.ANYTHING, seconds=seconds)
-    register(ss, 6)
+    expect_location_update(
+        ss, "3-5", types=UpdatingType, registration=Registration.UNCHECKED, seconds=seconds
+    )
+    authenticate_and_accept(ss, "6-10")
     if forbidden:
         select_automatically(ss, 10)
     ss.user(11, SetPlmnSelector(_SELECTOR))

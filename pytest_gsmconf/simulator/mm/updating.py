@@ -1,5 +1,6 @@
 """Location updating as the tables of 26.7 have it."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any
 
@@ -9,11 +10,18 @@ from ...codec.mm import RejectCause, UpdatingType
 from ...codec.rr_elements import CellOptions
 from ...mmi import BenchError
 from ..engine.patterns import Where
-from ..engine.rows import Step
+from ..engine.rows import Rows, Step, rows
 from ..engine.timers import Tolerance
 from ..engine.unsolicited import interference
 from ..rr.access import EstablishmentCause
-from .accesses import T3211_EARLIEST, T3211_LATEST, await_access, expect_no_access, is_update, watch
+from .accesses import (
+    T3211_EARLIEST,
+    T3211_LATEST,
+    await_channel_request,
+    expect_no_access,
+    is_update,
+    watch,
+)
 from .identities import allocate_tmsi
 from .simulator import Simulator
 
@@ -27,37 +35,40 @@ _T3210 = Tolerance("T3210", mm.LocationUpdatingRequest, 15, 24)
 _FORBIDDING_AREAS = (RejectCause.LOCATION_AREA_NOT_ALLOWED, RejectCause.ROAMING_NOT_ALLOWED)
 
 
-class Holds(Enum):
-    """What a request must show of the SIM: the latest TMSI, CKSN and area, or that all are gone."""
+class Registration(Enum):
+    """What LOCATION UPDATING REQUEST must show of the registration that the SIM has stored."""
 
-    REGISTRATION = auto()
-    NOTHING = auto()
-    ANYTHING = auto()
+    VALID = auto()  # the latest TMSI, CKSN and LAI
+    DELETED = auto()  # the IMSI, no key, and a deleted LAI
+    UNCHECKED = auto()
 
 
-def expect_update(
+def expect_location_update(
     ss: Simulator,
-    request: Step,
-    assignment: Step,
-    first: Step,
-    *types: UpdatingType,
-    holds: Holds = Holds.REGISTRATION,
+    step: Rows,
+    *,
+    types: UpdatingType | Iterable[UpdatingType] = UpdatingType.NORMAL,
+    registration: Registration = Registration.VALID,
     seconds: float | None = None,
     **elements: Any,
 ) -> mm.LocationUpdatingRequest:
-    """Up to LOCATION UPDATING REQUEST of one of `types`, by default normal, on the serving cell.
+    """Three rows: CHANNEL REQUEST, IMMEDIATE ASSIGNMENT and LOCATION UPDATING REQUEST.
 
-    The MS has `seconds` to find that cell, by default `startup_seconds`.
+    `types` is the updating type, or several that are allowed. A `VALID` `registration` is the
+    latest TMSI, CKSN and LAI; a `DELETED` one is the IMSI, no key and a deleted LAI. The MS has
+    `seconds` to find the serving cell, by default `startup_seconds`.
     """
-    subscriber, types = ss.subscriber, types or (UpdatingType.NORMAL,)
-    text = " or ".join(each.name for each in types)
+    request, assignment, first = rows(step, 3)
+    subscriber = ss.subscriber
+    allowed = (types,) if isinstance(types, UpdatingType) else tuple(types)
+    text = " or ".join(each.name for each in allowed)
     wanted: dict[str, Any] = {
-        "updating_type": Where(text, lambda given: given & ~mm.FOLLOW_ON_REQUEST in types),
+        "updating_type": Where(text, lambda given: given & ~mm.FOLLOW_ON_REQUEST in allowed),
         "classmark": ss.declared_classmark,
     }
-    if holds is Holds.NOTHING:
+    if registration is Registration.DELETED:
         subscriber.delete_registration()
-    if holds is not Holds.ANYTHING:
+    if registration is not Registration.UNCHECKED:
         identity = subscriber.tmsi or ss.imsi
         wanted |= {"cksn": subscriber.cksn, "location_area": subscriber.area, "identity": identity}
     with ss.triggers.replaced():  # a call that the user has dialled comes after the update
@@ -72,65 +83,78 @@ def expect_update(
         )
 
 
-def expect_retry(
+def expect_location_update_retry(
     ss: Simulator,
-    wait: Step,
-    request: Step,
-    assignment: Step,
-    first: Step,
-    *types: UpdatingType,
-    holds: Holds = Holds.NOTHING,
+    step: Rows,
+    *,
+    types: UpdatingType | Iterable[UpdatingType] = UpdatingType.NORMAL,
+    registration: Registration = Registration.VALID,
     link_failed: bool = False,
 ) -> None:
-    """The update is tried again, and no sooner than T3211 after the connection has ended."""
+    """Four rows: no access until T3211 has expired, and then `expect_location_update`.
+
+    With `link_failed`, T3211 starts only after the radio link timeout.
+    """
+    wait, request, assignment, first = rows(step, 4)
     lost = RADIO_LINK_SECONDS * link_failed
-    latest = T3211_LATEST + lost + max(_RESELECTION_SECONDS, ss.pixit.idle_seconds)
-    await_access(ss, wait, request, round(T3211_EARLIEST + lost, 1), round(latest, 1))
-    expect_update(ss, request, assignment, first, *types, holds=holds)
+    earliest = round(T3211_EARLIEST + lost, 1)
+    latest = round(T3211_LATEST + lost + max(_RESELECTION_SECONDS, ss.pixit.idle_seconds), 1)
+    await_channel_request(ss, (wait, request), earliest=earliest, latest=latest)
+    expect_location_update(ss, (request, assignment, first), types=types, registration=registration)
 
 
-def expect_periodic_update(
-    ss: Simulator,
-    request: Step,
-    assignment: Step,
-    first: Step,
-    minutes: int,
-    since: float | None = None,
+def expect_periodic_location_update(
+    ss: Simulator, step: Rows, *, minutes: int, since: float | None = None
 ) -> None:
-    """It comes within 15 s of `minutes` after the latest release, or after the air time `since`."""
-    await_access(ss, request, request, 60 * minutes - 15, 60 * minutes + 15, since=since)
-    expect_update(ss, request, assignment, first, UpdatingType.PERIODIC)
+    """The three rows of `expect_location_update`, when T3212 expires.
+
+    They begin within 15 s of `minutes` after the last release, or after the air time `since`.
+    """
+    request, _, _ = rows(step, 3)
+    earliest, latest = 60 * minutes - 15, 60 * minutes + 15
+    await_channel_request(ss, (request, request), earliest=earliest, latest=latest, since=since)
+    expect_location_update(ss, step, types=UpdatingType.PERIODIC)
 
 
-def accept_update(ss: Simulator, step: Step, release: Step | None = None, **elements: Any) -> None:
-    """LOCATION UPDATING ACCEPT with no new TMSI, and the release if that has a step."""
-    ss.send(step, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, **elements))
-    if release is not None:
-        ss.release_channel(release)
+def accept_location_update(
+    ss: Simulator, step: Rows, *, release: bool = True, **elements: Any
+) -> None:
+    """Two rows: LOCATION UPDATING ACCEPT with no new TMSI, and CHANNEL RELEASE.
+
+    With `release=False` there is only the first row.
+    """
+    labels = rows(step, 2 if release else 1)
+    ss.send(labels[0], mm.LocationUpdatingAccept(location_area=ss.cell.location_area, **elements))
+    if release:
+        ss.release_channel(labels[1])
 
 
-def accept_with_tmsi(ss: Simulator, accept: Step, complete: Step, release: Step) -> None:
-    """LOCATION UPDATING ACCEPT with a new TMSI, its acknowledgement, and the release."""
+def accept_with_new_tmsi(ss: Simulator, step: Rows) -> None:
+    """Three rows: LOCATION UPDATING ACCEPT, TMSI REALLOCATION COMPLETE and CHANNEL RELEASE."""
+    accept, complete, release = rows(step, 3)
     allocate_tmsi(ss, accept, complete, ss.cell.location_area)
     ss.release_channel(release)
 
 
-def register(ss: Simulator, first: int) -> None:
-    """Five steps from `first` on: the authentication, and then `accept_with_tmsi`."""
-    ss.authenticate(first, first + 1, check_sres=True)
-    accept_with_tmsi(ss, first + 2, first + 3, first + 4)
+def authenticate_and_accept(ss: Simulator, step: Rows) -> None:
+    """Five rows: AUTHENTICATION REQUEST, a response with the right SRES, `accept_with_new_tmsi`."""
+    request, response, accept, complete, release = rows(step, 5)
+    ss.authenticate(request, response, check_sres=True)
+    accept_with_new_tmsi(ss, (accept, complete, release))
 
 
-def reject_update(ss: Simulator, reject: Step, release: Step, cause: int) -> None:
-    """LOCATION UPDATING REJECT, and the release."""
+def reject_location_update(ss: Simulator, step: Rows, *, cause: int) -> None:
+    """Two rows: LOCATION UPDATING REJECT with this `cause`, and CHANNEL RELEASE."""
+    reject, release = rows(step, 2)
     if cause in _FORBIDDING_AREAS:
         ss.subscriber.bar()
     ss.send(reject, mm.LocationUpdatingReject(cause=RejectCause(cause)))
     ss.release_channel(release)
 
 
-def let_t3210_expire(ss: Simulator, request: Step, response: Step, disc: Step) -> None:
-    """Authenticate again and again, until the MS gives the update up and releases the link."""
+def authenticate_until_t3210_expires(ss: Simulator, step: Rows) -> None:
+    """Three rows: AUTHENTICATION REQUEST and RESPONSE, repeated until the MS releases the link."""
+    request, response, disc = rows(step, 3)
     for time in _CHALLENGES:
         if (left := time - ss.seconds_since(mm.LocationUpdatingRequest)) > 0:
             ss.wait(response, left)
@@ -142,7 +166,8 @@ def let_t3210_expire(ss: Simulator, request: Step, response: Step, disc: Step) -
 def await_link_failure(ss: Simulator, step: Step, *, fourth: bool = False) -> None:
     """`stop_transmission`, and the time in which the MS notices that and camps again.
 
-    After the `fourth` failure an MS may search for a PLMN and update, which spoils the item.
+    After the `fourth` failure an MS may search for a PLMN and make a location update, which
+    interferes with the test item.
     """
     seconds = RADIO_LINK_SECONDS + 1 + max(4, ss.pixit.idle_seconds)
     ss.stop_transmission(step)
@@ -152,10 +177,12 @@ def await_link_failure(ss: Simulator, step: Step, *, fourth: bool = False) -> No
         expect_no_access(ss, step, seconds)
 
 
-def ignore_old_tmsi(
-    ss: Simulator, paging: Step, check: Step, again: Step, tmsi: MobileIdentity
-) -> None:
-    """Page for 8 s, and get no answer for 12 s more. An update meanwhile is rejected with #100."""
+def expect_old_tmsi_ignored(ss: Simulator, step: Rows, *, tmsi: MobileIdentity) -> None:
+    """Three rows: paging by `tmsi` for 8 s, no answer for 12 s more, and any location update.
+
+    The SS rejects a location update in this time with cause #100.
+    """
+    paging, check, again = rows(step, 3)
     ss.begin(paging)
     ss.await_idle()
     start = ss.clock.now
@@ -167,12 +194,15 @@ def ignore_old_tmsi(
             continue
         if not is_update(ss):
             expect_no_access(ss, check, 12)
-        expect_update(ss, again, again, again, holds=Holds.NOTHING)
-        reject_update(ss, again, again, 100)
+        expect_location_update(ss, (again,), registration=Registration.DELETED)
+        reject_location_update(ss, (again,), cause=100)
 
 
 def expect_no_detach(ss: Simulator, step: Step, seconds: float = 3) -> None:
-    """No access after `power_down`. An update that crosses a slow hand is no detach."""
+    """No access for `seconds` after `power_down`.
+
+    A location update that comes before a slow operator has switched the MS off is no failure.
+    """
     ss.begin(step)
     ss.await_operator(ss.inbox.has_any)
     if ss.inbox and is_update(ss):
