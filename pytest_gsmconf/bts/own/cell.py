@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ...codec import Message, encode_block
 from ...codec.lapdm import encode_downlink_ui
@@ -18,6 +19,7 @@ from .phy.interface import CellSetup, Phy
 _BCCH_CYCLE = (1, 2, 3, 4, 1, 2, 3, 4)
 _TC_OF_2TER = 5
 _SACCH_MESSAGE_SIZE = 19
+_PAGING_FILL = encode_block(EMPTY_PAGING)
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,17 @@ class Bts:
     capture: Callable[[UmPacket], None]
 
 
+@lru_cache(maxsize=64)
+def _system_information(cell: Cell) -> tuple[tuple[bytes, ...], tuple[bytes, ...]]:
+    """The blocks of the BCCH cycle, and the frames of the SACCH filling."""
+    messages = system_information(cell)
+    bcch = [encode_block(messages[kind]) for kind in _BCCH_CYCLE]
+    if cell.si2ter:
+        bcch[_TC_OF_2TER] = cell.si2ter.block
+    sacch = (encode_block(each, _SACCH_MESSAGE_SIZE) for each in sacch_information(cell))
+    return tuple(bcch), tuple(encode_downlink_ui(each, sacch=True) for each in sacch)
+
+
 class CellScheduler:
     """`sacch_frames` are the frames with which the channels of the cell fill their SACCH."""
 
@@ -37,7 +50,6 @@ class CellScheduler:
         self.bts, self.capabilities = bts, capabilities
         self._booked: set[int] = set()
         self._notifications: dict[int, bytes] = {}
-        self._fill = encode_block(EMPTY_PAGING)
         self._encode(cell)
         self.phy = bts.phy.open_cell(self._setup(), self)
 
@@ -71,21 +83,12 @@ class CellScheduler:
         )
 
     def _encode(self, cell: Cell) -> None:
-        messages = system_information(cell)
-        blocks = {kind: encode_block(messages[kind]) for kind in set(_BCCH_CYCLE)}
-        bcch = [blocks[kind] for kind in _BCCH_CYCLE]
-        if cell.si2ter:
-            bcch[_TC_OF_2TER] = cell.si2ter.block
-        self.sacch_frames = [
-            encode_downlink_ui(encode_block(each, _SACCH_MESSAGE_SIZE), sacch=True)
-            for each in sacch_information(cell)
-        ]
-        self.cell, self._bcch = cell, tuple(bcch)
-        self._ccch = tdma.CCCH_STARTS[: tdma.ccch_blocks(cell.control)]
+        self._bcch, self.sacch_frames = _system_information(cell)
+        self.cell, self._ccch = cell, tdma.CCCH_STARTS[: tdma.ccch_blocks(cell.control)]
 
     def _setup(self) -> CellSetup:
         cell = self.cell
-        ccch = {start: self._notifications.get(start, self._fill) for start in self._ccch}
+        ccch = {start: self._notifications.get(start, _PAGING_FILL) for start in self._ccch}
         return CellSetup(cell.carrier, cell.bsic, cell.level, cell.rxlev, self._bcch, ccch)
 
     def _book(self, message: Message, blocks: tdma.Schedule) -> float:

@@ -3,7 +3,7 @@
 from collections import deque
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 
 from ...codec import Message
 from ...codec.lapdm import LAYER_1_HEADER_SIZE, encode_downlink_ui, sapi_of
@@ -36,31 +36,35 @@ _REPORTS_KEPT = 512
 class Reception:
     """What has been received from the MS on a channel, for the observer."""
 
-    # The latest traffic frame, and the codec mode of the first.
-    traffic: Traffic | None = None
+    kind: ChannelType
+    # The latest traffic frame: its time, octets and mode, and whether its cipher was the right one.
+    traffic_frame: tuple[float, bytes, ChannelMode, bool] | None = None
     first_codec_mode: int | None = None
     # Of the latest access burst or block on the main channel, and of the first such block.
     transmitter: Transmitter | None = None
     first_timing_advance: int | None = None
     reports: deque[SacchBlock] = field(default_factory=lambda: deque(maxlen=_REPORTS_KEPT))
 
+    @property
+    def traffic(self) -> Traffic | None:
+        """The latest traffic frame. It is read only on demand, as 50 come each second."""
+        if not self.traffic_frame:
+            return None
+        time, octets, mode, deciphered = self.traffic_frame
+        sound = deciphered and is_frame_of(self.kind, mode, octets)
+        codec_mode = amr_codec_mode(octets) if mode == ChannelMode.SPEECH_3 else None
+        return Traffic(time, mode if sound else None, codec_mode)
+
 
 def place_of(description: ChannelDescription, cell: Cell) -> Place:
     return Place.of(frequencies_of(description, cell), description.number, description.tsc)
-
-
-@lru_cache(maxsize=64)
-def _traffic_read(kind: ChannelType, mode: ChannelMode, octets: bytes) -> tuple[bool, int | None]:
-    """Whether it is a frame of that mode, and its codec mode."""
-    codec_mode = amr_codec_mode(octets) if mode == ChannelMode.SPEECH_3 else None
-    return is_frame_of(kind, mode, octets), codec_mode
 
 
 class OwnChannel(Channel):
     def __init__(self, scheduler: CellScheduler, activation: Activation) -> None:
         self.activation, self.capabilities = activation, scheduler.capabilities
         self.place = place_of(activation.description, scheduler.cell)
-        self.reception = Reception()
+        self.reception = Reception(activation.description.kind)
         self._scheduler, self._bts = scheduler, scheduler.bts
         self._active = self._sacch_on = True
         self._heard = self._ciphered = self._complained = False
@@ -230,12 +234,10 @@ class OwnChannel(Channel):
         self._links[False].receive(block)
 
     def traffic_received(self, octets: bytes, mode: ChannelMode, cipher: Cipher) -> None:
-        activation, reception = self.activation, self.reception
-        sound, codec_mode = _traffic_read(activation.description.kind, mode, octets)
-        sound = sound and cipher == activation.cipher
-        reception.traffic = Traffic(self._bts.clock.now, mode if sound else None, codec_mode)
-        if codec_mode is not None:
-            self.codec_used(codec_mode)
+        reception, deciphered = self.reception, cipher == self.activation.cipher
+        reception.traffic_frame = self._bts.clock.now, octets, mode, deciphered
+        if reception.first_codec_mode is None and mode == ChannelMode.SPEECH_3:
+            reception.first_codec_mode = amr_codec_mode(octets)
 
     def codec_used(self, codec_mode: int | None) -> None:
         if self.reception.first_codec_mode is None:

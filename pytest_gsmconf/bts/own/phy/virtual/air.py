@@ -20,6 +20,9 @@ from ..interface import (
     Place,
 )
 
+# The frames after which the BCCH and the fill of the CCCH repeat.
+CYCLE = 8 * tdma.MULTIFRAME
+
 
 class Air:
     """What the base station and the layer 1 of each MS share."""
@@ -52,20 +55,28 @@ class Air:
 
 
 class VirtualCell(PhyCell):
+    """`known` saves calls of `block_at`, which an idle MS would make 20 times a second."""
+
     def __init__(self, air: Air, setup: CellSetup, user: CellUser) -> None:
         self.setup, self.user, self._air = setup, user, air
+        self.rxlev = setup.rxlev
+        # The repeated blocks that `block_at` has given, by their frame modulo `CYCLE`.
+        self.known: dict[int, bytes] = {}
         self._blocks: dict[int, bytes] = {}
+        self._last_booked = -1
         self._repeated: set[bytes] = set()
         air.add_cell(self)
 
     def update(self, setup: CellSetup) -> None:
-        self.setup = setup
+        self.setup, self.rxlev, self.known = setup, setup.rxlev, {}
         self._air.cells_changed()
 
     def send(self, frame: int, block: bytes) -> None:
         oldest = tdma.frame_at(self._air.clock.now) - tdma.MULTIFRAME
         self._blocks = {each: kept for each, kept in self._blocks.items() if each >= oldest}
         self._blocks[frame] = block
+        self._last_booked = max(self._last_booked, frame)
+        self.known.pop(frame % CYCLE, None)
 
     def open_channel(self, place: Place, setup: ChannelSetup, user: ChannelUser) -> PhyChannel:
         return VirtualChannel(self._air, self, place, setup, user)
@@ -80,6 +91,8 @@ class VirtualCell(PhyCell):
             return None
         elif frame in self._blocks:
             return self._blocks[frame]
+        if frame > self._last_booked:
+            self.known[frame % CYCLE] = block
         if block not in self._repeated:
             self._repeated.add(block)
             self.user.block_repeated(frame, block)

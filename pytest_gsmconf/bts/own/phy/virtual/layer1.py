@@ -16,7 +16,7 @@ from .....radio.tdma import FRAME, HYPERFRAME, Schedule
 from .....radio.traffic import codec_mode_in_set
 from ....observer import Transmitter
 from ..interface import Place
-from .air import Air, VirtualChannel
+from .air import CYCLE, Air, VirtualChannel
 
 _SYNCHRONISATION_SECONDS = tdma.MULTIFRAME * FRAME
 _NEIGHBOUR_PERIOD = 104 * FRAME
@@ -99,7 +99,7 @@ class VirtualLayer1:
         """A block of the main channel has just ended on the downlink."""
         if place == self.place and (channel := self.air.channels.get(place)):
             heard = octets if cipher == self.cipher else None
-            self._deliver(place, frame, channel.cell.setup.rxlev, heard, sacch=False)
+            self._deliver(place, frame, channel.cell.rxlev, heard, sacch=False)
 
     def _deliver(
         self, place: Place, frame: int, level: int, octets: bytes | None, *, sacch: bool
@@ -112,7 +112,7 @@ class VirtualLayer1:
 
     def _level(self, carrier: int) -> int:
         common = self.air.cells.get(carrier)
-        return common.setup.rxlev if common else 0
+        return common.rxlev if common else 0
 
     def _reset(self, request: l1.Reset) -> None:
         for burst in self._bursts:
@@ -179,7 +179,7 @@ class VirtualLayer1:
         channel = l1.BCCH if frame % tdma.MULTIFRAME == tdma.BCCH_START else l1.CCCH
         level, octets = 0, None
         if common := self.air.cells.get(carrier):
-            level, octets = common.setup.rxlev, common.block_at(frame)
+            level, octets = common.rxlev, common.known.get(frame % CYCLE) or common.block_at(frame)
         self._receiver(l1.Block(channel, False, carrier, frame % HYPERFRAME, level, octets))
 
     def _send_burst(self, request: l1.SendBurst) -> None:
@@ -287,9 +287,7 @@ class VirtualLayer1:
         if not self.mode.receive_only:
             self.emissions[place] = Emission(self._clock.now, "bursts: its transmitter is on")
         channel = self._audible(place)
-        level, octets = (
-            (channel.cell.setup.rxlev, channel.sacch_block(frame)) if channel else (0, None)
-        )
+        level, octets = (channel.cell.rxlev, channel.sacch_block(frame)) if channel else (0, None)
         self._deliver(place, frame, level, octets, sacch=True)
 
     def _signalling_channel(self) -> VirtualChannel | None:
@@ -317,7 +315,7 @@ class VirtualLayer1:
     def _traffic_frame(self) -> None:
         place = self._tuned
         if (channel := self._audible(place)) and channel.setup.mode == self.mode.mode:
-            carrier, level = place.frequencies.carriers[0], channel.cell.setup.rxlev
+            carrier, level = place.frequencies.carriers[0], channel.cell.rxlev
             frame = tdma.frame_at(self._clock.now) % HYPERFRAME
             octets = channel.setup.traffic_frame
             self._receiver(l1.Traffic(place.channel, carrier, frame, level, octets))
