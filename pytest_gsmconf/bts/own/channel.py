@@ -92,6 +92,11 @@ class OwnChannel(Channel):
     def sending(self) -> bool:
         return self._downlinks[False].busy
 
+    @property
+    def linked(self) -> bool:
+        """A waiting step asks this after each event, so the link identifier is not checked."""
+        return self._links[False].links[0].established
+
     def is_linked(self, link: LinkId) -> bool:
         return self._link(link).established
 

@@ -2,7 +2,8 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from .....codec.lapdm import Frame, FrameType, encode_frame
@@ -29,6 +30,12 @@ _COMMON_BLOCKS = {
     ),
     l1.CcchMode.NON_COMBINED: Schedule(tdma.MULTIFRAME, (tdma.BCCH_START, *tdma.CCCH_STARTS)),
 }
+
+
+@cache
+def _schedules_of(channel: int) -> dict[tuple[bool, bool], Schedule]:
+    both = product((False, True), repeat=2)
+    return {(a, b): tdma.schedule(channel, sacch=a, uplink=b) for a, b in both}
 
 
 class Emission(NamedTuple):
@@ -59,6 +66,8 @@ class VirtualLayer1:
         self._search, self._common, self._neighbours = Timer(), Timer(), Timer()
         self._sacch, self._traffic, self._retuning = Timer(), Timer(), Timer()
         self._fill = Timer()
+        # The blocks of the tuned channel, by whether they are of the SACCH and of the uplink.
+        self._schedules: dict[tuple[bool, bool], Schedule] = {}
         self._bursts: list[Timer] = []
         self._latest_burst = -2
         self._uplink = {False: Timer(), True: Timer()}
@@ -225,10 +234,11 @@ class VirtualLayer1:
         self._common.stop()
         self.place = Place.of(request.frequencies, request.channel, request.tsc)
         self.tuned_in = tdma.frame_at(self._clock.now)
+        self._schedules = _schedules_of(request.channel)
         if channel := self.air.channels.get(self.place):
             self._carrier = channel.cell.setup.carrier  # a handover takes the MS to that cell
         self._apply_mode(request.mode)
-        self._await_sacch(self.place)
+        self._await_sacch()
         self._resume_fill()
 
     def _retune(self, request: l1.Retune) -> None:
@@ -277,8 +287,8 @@ class VirtualLayer1:
         heard = channel and channel.setup.cipher == self.cipher and not channel.setup.silent
         return channel if heard else None
 
-    def _await_sacch(self, place: Place) -> None:
-        blocks = tdma.schedule(place.channel, sacch=True, uplink=False)
+    def _await_sacch(self) -> None:
+        blocks = self._schedules[True, False]
         frames, ends = blocks.blocks_from(self._clock.now)
         self._sacch = self._clock.at_each(ends, partial(self._sacch_block, frames))
 
@@ -298,19 +308,18 @@ class VirtualLayer1:
     def _resume_fill(self) -> None:
         """To be called when the MS and a signalling channel may have come together."""
         if not self._fill.running and self._signalling_channel():
-            self._await_fill(self._tuned)
+            self._await_fill()
 
-    def _await_fill(self, place: Place) -> None:
-        blocks = tdma.schedule(place.channel, sacch=False, uplink=False)
+    def _await_fill(self) -> None:
+        blocks = self._schedules[False, False]
         frame, end = blocks.next_block(self._clock.now)
         self._fill = self._clock.at(end, partial(self._fill_block, frame))
 
     def _fill_block(self, frame: int) -> None:
         if channel := self._signalling_channel():
-            place = self._tuned
-            self._await_fill(place)
+            self._await_fill()
             if channel.is_idle_in(frame):
-                self._main_block(place, frame, _FILL_FRAME, channel.setup.cipher)
+                self._main_block(channel.place, frame, _FILL_FRAME, channel.setup.cipher)
 
     def _traffic_frame(self) -> None:
         place = self._tuned
@@ -328,10 +337,10 @@ class VirtualLayer1:
             raise BenchError("the MS floods layer 1 with blocks")
         waiting.append(request)
         if len(waiting) == 1:
-            self._await_uplink(self.place, request)
+            self._await_uplink(request)
 
-    def _await_uplink(self, place: Place, request: l1.SendBlock) -> None:
-        blocks = tdma.schedule(place.channel, sacch=request.sacch, uplink=True)
+    def _await_uplink(self, request: l1.SendBlock) -> None:
+        blocks = self._schedules[request.sacch, True]
         frame, end = blocks.next_block(self._clock.now)
         sent = partial(self._uplink_block, frame, request.sacch)
         self._uplink[request.sacch] = self._clock.at(end, sent)
@@ -340,7 +349,7 @@ class VirtualLayer1:
         place, waiting = self._tuned, self._waiting[sacch]
         octets = waiting.popleft().octets
         if waiting:
-            self._await_uplink(place, waiting[0])
+            self._await_uplink(waiting[0])
         if not self.mode.receive_only:
             what = "a SACCH block" if sacch else "a signalling block"
             self.emissions[place] = Emission(self._clock.now, what)
