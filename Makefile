@@ -4,6 +4,9 @@ BIN := .venv/bin
 ARGS ?=
 # How much `make abis-faults` runs: sample, table or all.
 FAULTS ?= table
+# The part of `make tamper` to run, such as SLICE=3/40 or CLAUSES=26.7,26.9. The default is all.
+SLICE ?=
+CLAUSES ?=
 # For `make test`. One more than two cores, as some tests wait for a program.
 WORKERS ?= 3
 
@@ -25,7 +28,9 @@ test: .venv/installed
 	$(BIN)/pytest tests -q -n $(WORKERS) --dist worksteal $(ARGS)
 
 tamper: .venv/installed
-	GSMCONF_VERDICTS=all $(BIN)/pytest tests/verdicts tests/operating/test_faults_over_at.py -q $(ARGS)
+	GSMCONF_VERDICTS=all GSMCONF_SLICE=$(SLICE) GSMCONF_CLAUSES=$(CLAUSES) $(BIN)/pytest -q \
+		tests/verdicts tests/operating/test_faults_over_at.py tests/devices/test_staying_on.py \
+		tests/other_phones/test_access_filter.py $(ARGS)
 
 mutate: .venv/installed
 	$(BIN)/python -m tools.mutate $(ARGS)

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from tests.runner import missing
+from tests.verdicts import slices
 
 
 def pytest_configure(config):
@@ -14,6 +15,7 @@ def pytest_configure(config):
     patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     patch.setattr(sys, "dont_write_bytecode", False)
     config.add_cleanup(patch.undo)
+    config.pluginmanager.register(slices)
 
 
 def pytest_collection_finish():

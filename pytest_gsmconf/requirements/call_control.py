@@ -1,6 +1,7 @@
 """The entries of the table for clause 26.8."""
 
 from .entries import OTHER, Faults, Requirements, Table, Under, answer, ciphered, null_state, timer
+from .notes import Noted, Trait
 
 
 def _hung_up(step: int = 2, *more: str) -> Requirements:
@@ -50,7 +51,7 @@ _ACTS_ON_WRONG_ANSWER: Faults = {
 }
 
 
-CALL_CONTROL: Table = {
+ENTRIES: Table = {
     "26.8.1.2.1.1": {
         1: {"wrong-service-type": 3, "dial-ignored": 1, "first-dial-lost": 1},
         OTHER: {"wrong-establishment-cause": 1},
@@ -128,11 +129,14 @@ CALL_CONTROL: Table = {
     "26.8.1.2.8.3": _LINK_FAILED,
     "26.8.1.2.8.4": _UNKNOWN,
     "26.8.1.2.9.1": {1: {**timer("t308", 2), "first-t308-ends-call": 4}},
-    "26.8.1.2.9.2": {
-        1: {"second-t308-repeats-release": 7, "second-t308-early": 7},
-        2: {"t3240-late": 7, **null_state(14)},
-        OTHER: timer("t308", 2),
-    },
+    "26.8.1.2.9.2": Noted(
+        {
+            1: {"second-t308-repeats-release": 7, "second-t308-early": 7},
+            2: {"t3240-late": 7, **null_state(14)},
+            OTHER: timer("t308", 2),
+        },
+        Trait.SHORT_TIME_TO_CAMP,
+    ),
     "26.8.1.2.9.3": {1: {"release-keeps-call": 3, "crossing-release-answered": 3, **null_state(3)}},
     "26.8.1.2.9.4": {1: {"release-complete-ignored": 3, **null_state(3)}},
     "26.8.1.2.9.5": _LINK_FAILED,

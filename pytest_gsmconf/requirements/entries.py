@@ -18,6 +18,15 @@ Requirements = Mapping[int, Faults]
 # By the clause of the case.
 Table = Mapping[str, Requirements]
 
+
+class Unseen(dict[str, Place | list[Place]]):
+    """Stands for the faults of a requirement that no step of the table looks at."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__()
+        self.reason = reason
+
+
 # Stands for a requirement's number where a step or a default content is broken that none names.
 OTHER = 0
 

@@ -1,6 +1,7 @@
 """The entries of the table for clause 26.7. A requirement such as 1.3 counts under 1."""
 
-from .entries import OTHER, Faults, Table
+from .entries import OTHER, Faults, Table, Unseen
+from .notes import MayPass, Noted, Trait, Way, after_last_row
 
 
 def _barred(*, update: int, paging: int | None, call: int, detach: int) -> Faults:
@@ -20,7 +21,7 @@ def _deleted_but_named(step: int) -> Faults:
 _NO_EMERGENCY_CALL = "no-emergency-call-unregistered"
 _IN_NEW_AREA = "barred-ms-updates-in-new-area"
 
-MOBILITY: Table = {
+ENTRIES: Table = {
     "26.7.1": {
         1: {"tmsi-command-unanswered": 8},
         2: {"tmsi-lost-at-switch-off": 14, "tmsi-lost-with-power": 14},
@@ -88,39 +89,57 @@ MOBILITY: Table = {
         3: {"forbidden-areas-outlast-power": 11},
         4: {"one-forbidden-area": [13, 47]},
     },
-    "26.7.4.3.1": {
-        1: {"channel-request-not-repeated": 2},
-        2: {"t3213-early": 4},
-        3: {"t3213-late": 5},
-        4: {"needless-update-repeated": 14},
-    },
-    "26.7.4.3.2": {
-        1: {"t3211-early": 7, "t3211-late": 8, "registration-not-deleted": 10},
-        2: {"deleted-tmsi-answered": 32, "detaches-unregistered": 35},
-        3: {"emergency-call-by-imei": 55},
-        4: {"call-sets-off-no-update": 74},
-        5: {},
-        6: {"new-cell-sets-off-no-update": 90},
-    },
-    "26.7.4.3.3": {
-        1: {"attempts-outlast-t3212": 30},
-        2: {_NO_EMERGENCY_CALL: 59},
-        3: {"call-sets-off-no-update": 99},
-        4: {"new-cell-sets-off-no-update": 139},
-    },
-    "26.7.4.3.4": {
-        1: {"failed-update-ends-service": 9, "periodic-update-outlasts-call": 13},
-        2: {"attach-outlasts-call": 32},
-        3: {"periodic-update-repeated-as-normal": 41, "attempts-not-counted": 56},
-        4: {"call-sets-off-no-update": 82},
-        5: {"attach-repeated-as-normal": 106},
-        6: {"call-sets-off-no-attach": 153},
-    },
+    "26.7.4.3.1": Noted(
+        {
+            1: {"channel-request-not-repeated": 2},
+            2: {"t3213-early": 4},
+            3: {"t3213-late": 5},
+            4: {"needless-update-repeated": 14},
+        },
+        Trait.TIMES_CAMPING,
+    ),
+    "26.7.4.3.2": Noted(
+        {
+            1: {"t3211-early": 7, "t3211-late": 8, "registration-not-deleted": 10},
+            2: {"deleted-tmsi-answered": 32, "detaches-unregistered": 35},
+            3: {"emergency-call-by-imei": 55},
+            4: {"call-sets-off-no-update": 74},
+            5: Unseen("no step pages by the IMSI"),
+            6: {"new-cell-sets-off-no-update": 90},
+        },
+        Trait.TIMES_CAMPING,
+        MayPass(
+            "CHANNEL REQUEST",
+            "TS 51.010-1: the table does not check this establishment cause",
+            (Way.TYPE,),
+            "80",
+        ),
+    ),
+    "26.7.4.3.3": Noted(
+        {
+            1: {"attempts-outlast-t3212": 30},
+            2: {_NO_EMERGENCY_CALL: 59},
+            3: {"call-sets-off-no-update": 99},
+            4: {"new-cell-sets-off-no-update": 139},
+        },
+        Trait.TIMES_CAMPING,
+    ),
+    "26.7.4.3.4": Noted(
+        {
+            1: {"failed-update-ends-service": 9, "periodic-update-outlasts-call": 13},
+            2: {"attach-outlasts-call": 32},
+            3: {"periodic-update-repeated-as-normal": 41, "attempts-not-counted": 56},
+            4: {"call-sets-off-no-update": 82},
+            5: {"attach-repeated-as-normal": 106},
+            6: {"call-sets-off-no-attach": 153},
+        },
+        Trait.TIMES_CAMPING,
+    ),
     "26.7.4.4": {1: {"t3240-early": 7, "t3240-late": 7}},
     "26.7.4.5.1": {
         1: {"t3212-restarts-on-change": 8},
         2: {"t3212-late-after-switch-on": 17},
-        3: {},
+        3: Unseen("the specification leaves it to a declaration"),
     },
     "26.7.4.5.2": {1: {"t3212-outlasts-call": 8}, 2: {"t3212-outlasts-paging": 22}},
     "26.7.4.5.3": {1: {"t3212-early": 8, "t3212-late": 8}},
@@ -157,9 +176,12 @@ MOBILITY: Table = {
     },
     "26.7.5.8.1": {1: {"follow-on-unbidden": 7}},
     "26.7.5.8.2": {1: {"no-follow-on": "A6"}},
-    "26.7.5.8.3": {
-        1: {"follow-on-always-requested": 4},
-        2: {"follow-on-without-call": 7},
-        3: {"no-call-after-update": "A9"},
-    },
+    "26.7.5.8.3": Noted(
+        {
+            1: {"follow-on-always-requested": 4},
+            2: {"follow-on-without-call": 7},
+            3: {"no-call-after-update": "A9"},
+        },
+        after_last_row("CONNECT"),
+    ),
 }

@@ -95,7 +95,7 @@ _MODE_MODIFIED: Requirements = {
     }
 }
 
-STRUCTURED: Table = {
+ENTRIES: Table = {
     "26.9.2": {
         1: {"number-not-shown": 2},
         2: {"wrong-establishment-cause": 3},

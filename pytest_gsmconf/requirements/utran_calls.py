@@ -1,6 +1,7 @@
 """The entries of TS 34.123-1 clause 10."""
 
 from .entries import OTHER, Faults, Requirements, Table, Under, answer, null_state, timer
+from .notes import Noted, Trait
 
 
 def _lost_link(last: int = 5) -> Faults:
@@ -40,7 +41,7 @@ _UNKNOWN: Requirements = {
     OTHER: {"unknown-message-ends-call": 4},
 }
 
-UTRAN_CALLS: Table = {
+ENTRIES: Table = {
     "10.1.2.1.1": {
         1: {"wrong-service-type": 4, "dial-ignored": 1, "first-dial-lost": 1},
         OTHER: {"wrong-rrc-establishment-cause": 1},
@@ -76,7 +77,7 @@ UTRAN_CALLS: Table = {
     "10.1.2.4.7": _RELEASED,
     "10.1.2.4.8": {1: {**_HUNG_UP[1], "hang-up-left-to-timers": 2}},
     "10.1.2.4.9": _BEARER,
-    "10.1.2.4.10": _expiry(_tight("t310")),
+    "10.1.2.4.10": Noted(_expiry(_tight("t310")), Trait.TIMES_AN_ANSWER),
     "10.1.2.4.11": {1: {"call-outlives-link": 4, **_lost_link(4)}},
     "10.1.2.4.12": _UNKNOWN,
     "10.1.2.4.13": {1: {"no-alerting-tone": 1, "status-wrong-state": 3}},

@@ -1,7 +1,6 @@
 """What a BTS cannot see must not let a fault pass. `make abis-faults` runs this."""
 
 import os
-import random
 
 import pytest
 
@@ -10,21 +9,23 @@ from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.requirements import breaches
 from tests.runner import ROOT
-from tests.verdicts.items import gsm_cases, is_affordable, items, profile_named, run
+from tests.verdicts.items import gsm_cases, is_long, items, profile_named, run
+from tests.verdicts.sampling import by_hash, shuffled
 
 # "table" has the cases, but the long ones, for which a fault was made; "all" those that it fails.
 EXTENT = os.environ.get("GSMCONF_ABIS_FAULTS")
-SAMPLE = 25
+# The share of the table that "sample" runs.
+SAMPLE = 1 / 30
 
 pytestmark = pytest.mark.skipif(not EXTENT, reason="`make abis-faults` runs it")
 
 
 def trials():
-    gsm = [case for case in gsm_cases() if EXTENT == "all" or is_affordable(case)]
+    gsm = [case for case in gsm_cases() if EXTENT == "all" or not is_long(case)]
     table = {(each.fault, (each.case,), each.pics or "") for each in breaches() if each.case in gsm}
     if EXTENT == "all":
         table = {(fault, tuple(gsm), pics) for fault, _, pics in table}
-    found = random.Random(1).sample(sorted(table), SAMPLE if EXTENT == "sample" else len(table))
+    found = by_hash(shuffled(table, 1), "BTS", lambda _: SAMPLE if EXTENT == "sample" else 1)
     return [
         pytest.param(
             fault, cases, pics, id="-".join(filter(None, [fault, *cases[: len(cases) == 1], pics]))

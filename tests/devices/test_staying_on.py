@@ -1,7 +1,5 @@
 """What the start-up skips for an MS that stays on, and that no verdict hangs on the item before."""
 
-import random
-
 import pytest
 
 from pytest_gsmconf import mmi
@@ -23,6 +21,7 @@ from tests.verdicts.items import (
     told,
     whole_items,
 )
+from tests.verdicts.sampling import shuffled
 
 FULL = profile_named()
 # The preambles of the first two dial. The body of the second pages.
@@ -127,8 +126,7 @@ def test_a_fault_in_the_answer_to_paging_reaches_its_step():
 
 @pytest.mark.parametrize("seed", range(5 if EVERYTHING else 1))
 def test_any_order(seed):
-    found = sample(whole_items(FULL, "26"), seed, share=5)
-    random.Random(seed).shuffle(found)
+    found = shuffled(sample(whole_items(FULL, "26"), seed, share=5), seed)
     rig = rig_for(FULL, StaysOn())
     assert not_passing(run_on(rig, item) for item in found) == []
 

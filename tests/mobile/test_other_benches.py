@@ -9,7 +9,7 @@ from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.radio import primitives as l1
 from pytest_gsmconf.radio.layer1_rules import Misuse
 from pytest_gsmconf.simulator.engine.trace import Trace
-from tests.verdicts.items import gsm_cases, is_affordable, items, profile_named, run, told
+from tests.verdicts.items import gsm_cases, is_long, items, profile_named, run, told
 from tests.verdicts.wiring import Tap, Tapped
 
 LENIENT = profile_named()
@@ -87,9 +87,7 @@ def test_a_misuse_is_noted_once_and_ends_a_strict_item(tap, misuse):
 
 def test_the_reference_ms_keeps_the_rules_in_every_case():
     firsts = [
-        item
-        for case in filter(is_affordable, gsm_cases())
-        for item in list(items(STRICT, case))[:1]
+        item for case in gsm_cases() if not is_long(case) for item in list(items(STRICT, case))[:1]
     ]
     results = [run(item, STRICT, ReferenceDevice()) for item in firsts]
     assert len(results) > 100

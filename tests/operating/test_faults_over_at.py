@@ -4,10 +4,24 @@ import pytest
 
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.faults import FAULTS
+from pytest_gsmconf.pics import load_profile
 from pytest_gsmconf.requirements import breaches
+from pytest_gsmconf.requirements.notes import Trait
 from tests.operating.devices import conclusive, mobile_device, run_device
 from tests.operating.over_at import ModemDevice, profile_for
-from tests.verdicts.items import EVERYTHING, gsm_cases, not_passing, run, sample, told, whole_items
+from tests.verdicts.items import (
+    EVERYTHING,
+    ROOT,
+    cost_of,
+    gsm_cases,
+    has,
+    items,
+    run,
+    sample,
+    told,
+    whole_items,
+)
+from tests.verdicts.sampling import pick, shuffled
 
 DTMF = "26.8.1.4.1.1"
 # They stay within the 13 frames that a program gets for its socket.
@@ -20,18 +34,15 @@ UNJUDGED = {"no-listening-in-limited-service": "the modem answered 'ERROR' to AT
 UNJUDGED["number-not-shown"] = "the modem's reply to AT+CLCC leaves out the number"
 # In some items these are late by less than the bench's error.
 SLIGHTLY_LATE, TOO_NEAR = ("assignment-slow", "handover-complete-late"), "too near the limit"
-# TS 27.007 has nothing for some actions and signs of these.
-LACK_COMMANDS = (*(f"26.14.{n}." for n in range(2, 12)), "26.7.4.5.5", "26.7.6")
 NO_COMMAND = "there is no AT command"
 # What the modem shows or answers matters to these.
 AT_THE_MMI = ("dtmf", "alerting-tone", "limited-service", "dial-ignored", "group-alerts")
 CHOSEN = [each for each in BREACHES if any(word in each.fault for word in AT_THE_MMI)]
-CHOSEN += sample((each for each in BREACHES if each not in CHOSEN), "over AT", 16)
-# The PICS of the example declares no UMTS, and so no USIM.
-ON_THE_EXAMPLE = [
-    b for b in BREACHES if not b.pics and b.case not in ("26.7.2.3", "26.7.2.4", "26.7.2.5")
-]
-ONE_FOR_EACH_FAULT = list({each.fault: each for each in ON_THE_EXAMPLE}.values())
+CHOSEN += sample([each for each in BREACHES if each not in CHOSEN], "over AT", 18)
+EXAMPLE = load_profile(str(ROOT / "examples/mobile/pics.toml"))
+ON_THE_EXAMPLE = [b for b in BREACHES if not b.pics and any(items(EXAMPLE, b.case))]
+QUICK_FIRST = sorted(shuffled(ON_THE_EXAMPLE, "a program"), key=cost_of)
+ONE_FOR_EACH_FAULT = list({b.fault: b for b in reversed(QUICK_FIRST)}.values())
 # A program follows the wall clock, so the one that `make test` draws is of a short case.
 IN_A_PROGRAM = [b for b in ONE_FOR_EACH_FAULT if EVERYTHING or b.case.startswith("26.8.1.3.")]
 
@@ -48,7 +59,7 @@ def test_a_fault_ends_as_in_process(breach):
         for item in whole_items(profile, breach.case):
             inside = run(item, profile, ReferenceDevice(parts))
             outside = run(item, profile, ModemDevice(parts))
-            if NO_COMMAND in (outside.reason or "") and breach.case.startswith(LACK_COMMANDS):
+            if NO_COMMAND in (outside.reason or "") and has(breach.case, Trait.LACKS_AT_COMMAND):
                 assert outside.verdict == "inconclusive"
                 continue
             if breach.fault in SLIGHTLY_LATE and TOO_NEAR in (outside.reason or ""):
@@ -62,7 +73,7 @@ def test_a_fault_ends_as_in_process(breach):
                 assert outside.verdict == inside.verdict, told(outside)
 
 
-@pytest.mark.parametrize("breach", sample(IN_A_PROGRAM, "a program", len(FAULTS)), ids=name_of)
+@pytest.mark.parametrize("breach", pick(IN_A_PROGRAM, "a program", 1), ids=name_of)
 def test_a_fault_fails_in_the_program(tmp_path, breach):
     mmi = 'kind = "at"\nport = "{private}/at"\npause_seconds = 0'
     device = mobile_device(tmp_path, mmi, "--at-pty={private}/at", f"--fault={breach.fault}")
@@ -75,7 +86,7 @@ def test_a_fault_fails_in_the_program(tmp_path, breach):
         assert UNJUDGED[breach.fault] in result.text
     elif breach.fault in SLIGHTLY_LATE:
         assert ended or TOO_NEAR in result.text, result.text
-    elif not (breach.case.startswith(LACK_COMMANDS) and NO_COMMAND in result.text):
+    elif not (has(breach.case, Trait.LACKS_AT_COMMAND) and NO_COMMAND in result.text):
         assert ended, result.text
         assert {item["step"] for item in ended} <= breach.steps, result.text
 
@@ -111,6 +122,8 @@ def test_a_late_bench_casts_doubt_only_on_what_lateness_explains(fault, case, la
 def test_a_correct_ms_passes(pixit, clause, share):
     profile = profile_for(**pixit)
     chosen = sample(whole_items(profile, clause), clause, share)
-    results = (run(item, profile, ModemDevice()) for item in chosen)
-    others = not_passing(results)
-    assert [e for e in others if not (e.startswith(LACK_COMMANDS) and NO_COMMAND in e)] == []
+    assert chosen
+    for item in chosen:
+        result = run(item, profile, ModemDevice())
+        excused = has(item.case, Trait.LACKS_AT_COMMAND) and NO_COMMAND in (result.reason or "")
+        assert result.verdict == "pass" or excused, told(result)

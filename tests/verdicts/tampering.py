@@ -1,12 +1,12 @@
-"""An MS that spoils one thing of all that it sends: a message, an access burst or a DISC."""
+"""An MS that tampers with one thing of all that it sends: a message, an access burst or a DISC."""
 
 import random
 from collections import Counter
 from dataclasses import dataclass, replace
-from enum import StrEnum
+from itertools import zip_longest
 from typing import NamedTuple
 
-from pytest_gsmconf.codec import DecodeError, decode
+from pytest_gsmconf.codec import DecodeError, decode, rr
 from pytest_gsmconf.codec.message import REGISTRY, WITH_TI, Discriminator
 from pytest_gsmconf.codec.rr_elements import ChannelType
 from pytest_gsmconf.mobile import SeesStation
@@ -15,31 +15,35 @@ from pytest_gsmconf.mobile.rr import Channel, Mode
 from pytest_gsmconf.radio import primitives as l1
 from pytest_gsmconf.radio.datalink import DataLink
 from pytest_gsmconf.report.results import Verdict
-from pytest_gsmconf.simulator.engine.trace import Phase, Trace
+from pytest_gsmconf.requirements.notes import Way
+from pytest_gsmconf.simulator.engine.trace import Kind, Phase, Trace
 from tests.verdicts.items import Item, run, told
 from tests.verdicts.wiring import Tap, Tapped
 
 # A bit of the establishment cause, or of the handover reference.
 _BURST_BIT = 0b0100_0000
-
-
-class Way(StrEnum):
-    DROP = "drop"
-    REPEAT = "repeat"  # the same octets
-    REPEAT_NUMBERED = "repeat with the next N(SD)"
-    TYPE = "change the type"  # of a burst: the cause or the reference
-    TI_FLAG = "flip the TI flag"  # without a TI: a bit of the skip indicator
-    TI_VALUE = "change the TI value"
+# An answer ends a random access, and paging begins a new one.
+_ENDS_A_SERIES = ("IMMEDIATE ASSIGNMENT", "PAGING REQUEST")
+# In seconds. Repetitions come sooner, and a new attempt after T3213 comes later.
+_LONGEST_GAP = 3
 
 
 class Sent(NamedTuple):
-    """`index` counts all that the MS has sent. `step` is the one that was running."""
+    """`index` counts all that the MS has sent. `step` is the one that was running.
+
+    `followed_by` is the name of the next thing that the MS sends without tampering.
+    `in_series` says that the SS lets the MS repeat this CHANNEL REQUEST, and so counts the bursts.
+    `non_synchronised` says that the latest HANDOVER COMMAND was for a non-synchronised cell.
+    """
 
     index: int
     name: str
     phase: Phase
     step: str
     ways: tuple[Way, ...]
+    followed_by: str = ""
+    in_series: bool = False
+    non_synchronised: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,10 @@ class Tampering:
     item: Item
     sent: Sent
     way: Way
+
+    @property
+    def name(self):
+        return str(self)
 
     def __str__(self):
         sent = self.sent
@@ -61,6 +69,9 @@ class Tamperer:
         # What the MS took back before it was on the air.
         self.withdrawn = set()
         self.channel = None
+        self.trace = Trace(on_step=self.on_step)
+        # For each thing sent: how many events the trace had at that time.
+        self.positions = []
         self._now = Phase.START_UP, ""
 
     def on_step(self, phase, step):
@@ -68,6 +79,7 @@ class Tamperer:
 
     def way_for(self, name, *ways):
         self.sent.append(Sent(len(self.sent), name, *self._now, ways))
+        self.positions.append(len(self.trace.events))
         hit = self.target and self.target.sent.index == self.sent[-1].index
         return self.target.way if hit else None
 
@@ -111,7 +123,7 @@ def _is_well_coded(octets):
 
 
 class _Link(DataLink):
-    """It numbers the messages anew, so that a gap in N(SD) gives no tampering away."""
+    """It numbers the messages again, so that a gap in N(SD) gives no tampering away."""
 
     def __init__(self, clock, user, tamperer):
         super().__init__(clock, user, ChannelType.SDCCH_8, 0, network=False)
@@ -212,17 +224,44 @@ def _run(item, profile, tamperer):
             self.link, tamperer.channel = _Link(me.clock, self, tamperer), self
 
     device = Tapped(parts_with(TamperedChannel), lambda bench: _Bursts(bench, tamperer))
-    trace = Trace(on_step=tamperer.on_step)
-    return run(item, profile, device, trace=trace), trace
+    return run(item, profile, device, trace=tamperer.trace), tamperer.trace
+
+
+def _in_series(requests, events):
+    """The indexes of the CHANNEL REQUESTs that follow or precede another with no answer between."""
+    series, latest = [[]], 0
+    waiting = iter(requests)
+    for event in events:
+        if event.kind is Kind.UPLINK and event.text == "CHANNEL REQUEST":
+            if event.time - latest > _LONGEST_GAP:
+                series.append([])
+            series[-1].append(next(waiting).index)
+            latest = event.time
+        elif event.kind is Kind.DOWNLINK and event.text.startswith(_ENDS_A_SERIES):
+            series.append([])
+    return {index for each in series if len(each) > 1 for index in each}
+
+
+def _non_synchronised(events):
+    commands = [each.message for each in events if isinstance(each.message, rr.HandoverCommand)]
+    return bool(commands) and not (commands[-1].synchronisation or 0) & 3
 
 
 def tamperings(item, profile):
-    """Every way to spoil each thing that the MS puts on the air in this item."""
+    """Every way to tamper with each thing that the MS puts on the air in this item."""
     tamperer = Tamperer()
-    result, _ = _run(item, profile, tamperer)
-    assert result.verdict is Verdict.PASS, f"with nothing spoilt, {told(result)}"
+    result, trace = _run(item, profile, tamperer)
+    assert result.verdict is Verdict.PASS, f"without tampering, {told(result)}"
     on_air = [sent for sent in tamperer.sent if sent.index not in tamperer.withdrawn]
-    return [Tampering(item, sent, way) for sent in on_air for way in sent.ways]
+    counted = _in_series([sent for sent in on_air if sent.name == "CHANNEL REQUEST"], trace.events)
+    found = []
+    for sent, later in zip_longest(on_air, [each.name for each in on_air[1:]], fillvalue=""):
+        sent = sent._replace(followed_by=later, in_series=sent.index in counted)
+        if sent.name == "HANDOVER ACCESS":
+            before = trace.events[: tamperer.positions[sent.index]]
+            sent = sent._replace(non_synchronised=_non_synchronised(before))
+        found += [Tampering(item, sent, way) for way in sent.ways]
+    return found
 
 
 def run_tampered(tampering, profile):

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -13,11 +14,13 @@ from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.rr import CellSelection
 from pytest_gsmconf.radio.bands import BANDS
 from pytest_gsmconf.radio.tdma import FRAME, HYPERFRAME
+from pytest_gsmconf.requirements.notes import Trait
 from pytest_gsmconf.simulator.engine.trace import Kind, Trace
 from tests.verdicts import background
 from tests.verdicts.background import SMS, SUPPLEMENTARY, StaysOn, asking, camping_after, redialling
 from tests.verdicts.items import (
     EVERYTHING,
+    has,
     not_passing,
     profile_named,
     rig_for,
@@ -27,19 +30,21 @@ from tests.verdicts.items import (
     told,
     whole_items,
 )
+from tests.verdicts.sampling import pick, shuffled
 from tests.verdicts.variants import Variant
 
 FULL = profile_named()
 TIMES = [step / 4 for step in range(1, 60)] if EVERYTHING else [0.25, 1, 1.5, 2.25, 4, 7, 30]
-# Their tables give the MS only seconds to camp.
-TIMED = ("26.8.1.2.9.2", "26.7.4.3.", "26.2.4", "26.5.4.1", "26.5.7.1.3", "26.14.5.1", "26.14.9.2")
-FORBID_UPDATES = ("26.2.2", "26.2.4", "26.5.4.1", "26.5.5.2.3", "26.5.6.1", "26.7.")
 WRAP = HYPERFRAME * FRAME
 
 
 def results(*parts, cases=(), share=8, key=0):
     device = Variant(parts).device
     return [run(item, FULL, device) for item in sample(whole_items(FULL, *cases), key, share)]
+
+
+def forbids_updates(case):
+    return case.startswith("26.7.") or has(case, Trait.FORBIDS_UPDATES)
 
 
 def wrong_beside(found, *reasons):
@@ -57,7 +62,7 @@ def wrong_beside(found, *reasons):
 def test_a_request_in_idle_mode(seconds, service):
     found = results(asking(service, seconds), share=40, key=f"{seconds} {service}")
     # An update with no cause is just what these tables forbid.
-    found = [each for each in found if service or not each.case.startswith(FORBID_UPDATES)]
+    found = [each for each in found if service or not forbids_updates(each.case)]
     assert wrong_beside(found, "has interfered with the step", "needs it unregistered") == []
 
 
@@ -155,13 +160,17 @@ def test_slow_to_camp(seconds):
     found += results(
         camping_after(lambda: seconds), cases=("26.14", "26.8.1.2.3.3"), share=2, key=seconds
     )
-    assert not_passing(r for r in found if not r.case.startswith(TIMED)) == []
+    timed = Trait.SHORT_TIME_TO_CAMP, Trait.TIMES_CAMPING
+    assert not_passing(r for r in found if not has(r.case, *timed)) == []
 
 
 def test_a_time_to_camp_that_varies():
-    chance = random.Random(1)
-    found = results(camping_after(lambda: chance.uniform(0, 15)))
-    assert wrong_beside((r for r in found if not r.case.startswith(TIMED[1])), "idle_seconds") == []
+    found = []
+    for item in sample(whole_items(FULL), "camping", 8):
+        seconds = partial(random.Random(item.name).uniform, 0, 15)
+        found.append(run(item, FULL, Variant((camping_after(seconds),)).device))
+    found = [result for result in found if not has(result.case, Trait.TIMES_CAMPING)]
+    assert wrong_beside(found, "idle_seconds") == []
 
 
 @pytest.mark.parametrize(
@@ -234,11 +243,10 @@ LAYOUTS = ("26.8.1.4.2", "26.8.1.4.3", "26.8.2", "26.14.1.2", "26.14.1.3", "26.1
 @pytest.mark.parametrize(
     "search", [CellSelection, background.SlowSearch], ids=["quick", "slow search"]
 )
-@pytest.mark.parametrize("band", sample(BANDS, "bands", 9) + ["850"] * (not EVERYTHING))
+@pytest.mark.parametrize("band", sorted({*pick(BANDS, "bands", 1), "850"}))
 def test_an_ms_that_stays_on_follows_the_cells(band, search):
     profile = Variant(pixit={"band": band}).profile
-    found = whole_items(profile, *LAYOUTS)
-    random.Random(band).shuffle(found)
+    found = shuffled(whole_items(profile, *LAYOUTS), band)
     assert not_passing(in_a_row(profile, StaysOn(parts_with(search)), found)) == []
 
 

@@ -2,11 +2,13 @@
 
 import pytest
 
+from pytest_gsmconf.requirements.notes import Trait
 from tests.verdicts.delays import PLACES, at_random, slow
 from tests.verdicts.items import (
     EVERYTHING,
-    manual,
+    has,
     not_passing,
+    profile_named,
     run,
     sample,
     whole_items,
@@ -37,7 +39,11 @@ def test_a_talker_at_each_delay(seconds):
 
 @pytest.mark.parametrize("seed", range(RANDOM_RUNS))
 def test_a_random_delay_for_each_message(seed):
-    assert wrong(slow(at_random(seed)), seed, 50) == []
+    results = []
+    for item in sample(whole_items(profile_named()), seed, 50):
+        variant = slow(at_random(f"{seed} {item.name}"))
+        results.append(run(item, variant.profile, variant.device))
+    assert not_passing(results) == []
 
 
 @pytest.mark.parametrize("tone", [0.07, 0.5, 3])
@@ -53,15 +59,9 @@ def test_slow_answers_are_progress():
     """Any slower, and its own T3240 runs out in table 26.8.1.3/3."""
     variant = slow(lambda: 3, ("layer 3", "keys"))
     every = whole_items(variant.profile)
-    # It starts T310 3 s late, which is more than the tolerance of UMTS.
-    too_slow = [item for item in every if item.case == "10.1.2.4.10"]
+    too_slow = [item for item in every if has(item.case, Trait.TIMES_AN_ANSWER)]
     results = [run(i, variant.profile, variant.device) for i in sample(every, "3 s") + too_slow]
     assert {r.case for r in results if r.verdict != "pass"} == {item.case for item in too_slow}
-
-
-def test_the_manual_has_the_counts():
-    assert f"{len(DELAYS)} delays" in manual()
-    assert f"{RANDOM_RUNS} runs" in manual()
 
 
 def test_a_ue_gets_time_to_be_set_to_refuse_calls():

@@ -1,6 +1,5 @@
 """The cases of 26.7 take an MS apart. Each puts it together again, or does not begin."""
 
-import random
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -16,6 +15,7 @@ from pytest_gsmconf.mobile.mm import MobilityManagement, Registration
 from pytest_gsmconf.mobile.user import User
 from tests.verdicts.background import SMS, SUPPLEMENTARY, StaysOn, asking
 from tests.verdicts.items import not_passing, profile_named, rig_for, run, run_on, told, whole_items
+from tests.verdicts.sampling import shuffled
 
 FULL = profile_named()
 (CALL,) = whole_items(FULL, "26.8.1.2.3.1")
@@ -23,8 +23,7 @@ FULL = profile_named()
 
 def test_an_ms_that_stays_on_passes_in_any_order():
     found, rig = whole_items(FULL, "26.7", "26.8.2", "26.14.1.4"), rig_for(FULL, StaysOn())
-    random.Random(1).shuffle(found)
-    assert not_passing(run_on(rig, item) for item in found) == []
+    assert not_passing(run_on(rig, item) for item in shuffled(found, 1)) == []
 
 
 def giving_up_at(kind, occurrence):

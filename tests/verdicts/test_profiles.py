@@ -1,6 +1,5 @@
 """Between them, the shipped profiles reach every branch of every GSM case."""
 
-import random
 from dataclasses import replace
 
 import pytest
@@ -10,7 +9,8 @@ from pytest_gsmconf.cases.declaration import declaration_of
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.runner.case_item import CaseItem
 from pytest_gsmconf.simulator.cc.preambles import TABLES, incoming_call
-from tests.verdicts.items import ROOT, Item, is_affordable, items, not_passing, profile_named, run
+from tests.verdicts.items import ROOT, Item, cost_of, items, not_passing, profile_named, run
+from tests.verdicts.sampling import EVERYTHING, by_hash
 
 
 def wrong(profile, chosen):
@@ -27,9 +27,9 @@ def changed(name, **answers):
     "name", sorted({path.stem for path in (ROOT / "pics").glob("*.toml")} - {"full", "umts-only"})
 )
 def test_shipped_profile(name):
-    profile, chance = profile_named(name), random.Random(name)
+    profile = profile_named(name)
     found = [item for item in items(profile) if not item.isolated]
-    chosen = [item for item in found if is_affordable(item.case) or chance.random() < 0.2]
+    chosen = found if EVERYTHING else by_hash(found, name, lambda item: 1 / cost_of(item))
     assert wrong(profile, chosen) == []
 
 

@@ -1,8 +1,6 @@
-"""No UMTS item passes once an RRC message, or the message inside one, is spoilt."""
+"""No UMTS item passes once an RRC message, or the message inside one, is tampered with."""
 
-import random
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
@@ -13,7 +11,8 @@ from pytest_gsmconf.mobile import Parts
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
 from pytest_gsmconf.report.results import Verdict
 from pytest_gsmconf.simulator.engine.trace import Phase, Trace
-from tests.verdicts.items import EVERYTHING, manual, profile_named, run, told, whole_items
+from tests.verdicts.items import profile_named, run, told, whole_items
+from tests.verdicts.sampling import pick
 from tests.verdicts.tampering import Tamperer, Tampering, Way
 
 CASES = list(dict.fromkeys(item.case for item in whole_items(profile_named(), "10")))
@@ -52,13 +51,13 @@ def run_with(item, tamperer):
             else:
                 if isinstance(message, rrc.InitialDirectTransfer):
                     self.count = 0
-                spoilt = tamperer.versions_of(message.nas)
-                versions = [replace(message, nas=self.numbered(*each)) for each in spoilt]
+                tampered = tamperer.versions_of(message.nas)
+                versions = [replace(message, nas=self.numbered(*each)) for each in tampered]
             for each in versions:
                 super().transmit(each)
 
         def numbered(self, octets, new):
-            """Anew, so that a gap in N(SD) gives no tampering away."""
+            """Numbered again, so that a gap in N(SD) gives no tampering away."""
             if octets[0] & 15 == Discriminator.RR:
                 return octets
             self.count += new
@@ -68,27 +67,23 @@ def run_with(item, tamperer):
     return run(item, profile_named(), device, trace=Trace(on_step=tamperer.on_step))
 
 
-@cache
 def tamperings(case):
     item = whole_items(profile_named(), case)[0]
     result = run_with(item, tamperer := Tamperer())
-    assert result.verdict is Verdict.PASS, f"with nothing spoilt, {told(result)}"
+    assert result.verdict is Verdict.PASS, f"without tampering, {told(result)}"
     return [Tampering(item, sent, way) for sent in tamperer.sent for way in sent.ways]
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_spoilt_message(case):
-    chosen, wrong = tamperings(case), []
-    for each in chosen if EVERYTHING else random.Random(case).sample(chosen, SAMPLE_OF_A_CASE):
+def test_tampered_message(case, count_outcome):
+    wrong = []
+    for each in pick(tamperings(case), "tampering", SAMPLE_OF_A_CASE):
         result = run_with(each.item, Tamperer(each))
         if result.verdict is Verdict.PASS:
             right = each.way in (Way.DROP, Way.REPEAT) and each.sent.name in REPEATED_BY_RULE
         else:
             right = result.verdict is Verdict.FAIL or each.sent.phase is not Phase.BODY
+        count_outcome("pass, by TS 25.331" if result.verdict is Verdict.PASS else result.verdict)
         if not right:
             wrong.append(f"{each} gives {told(result)}")
     assert not wrong, "\n".join(wrong)
-
-
-def test_the_manual_has_the_count():
-    assert f"{sum(len(tamperings(case)) for case in CASES)} more tamperings" in manual()

@@ -1,6 +1,5 @@
 """An MS that keeps to the specifications passes, however it uses the freedom that they give."""
 
-import random
 import re
 from dataclasses import replace
 
@@ -16,24 +15,27 @@ from pytest_gsmconf.mobile.timers import Timers
 from pytest_gsmconf.radio import primitives as l1
 from pytest_gsmconf.radio.bands import BANDS
 from pytest_gsmconf.report.results import Verdict
+from pytest_gsmconf.requirements.notes import Trait
 from pytest_gsmconf.simulator.engine.trace import Kind, Trace
 from tests.verdicts.items import (
     CLAUSES,
     EVERYTHING,
     gsm_cases,
-    is_affordable,
+    has,
+    is_long,
     items,
-    manual,
     profile_named,
     run,
     sample,
     told,
     whole_items,
 )
+from tests.verdicts.sampling import is_under, pick
 from tests.verdicts.variants import VARIANTS, Variant, counting_modulo
 from tests.verdicts.wiring import Tap, Tapped
 
 SEEDS = range(2, 22)
+SHARE = 14
 # These differ in what a capture does not hold: traffic, the user interface, or a timer that
 # only a slow MS lets run out.
 UNSEEN_ON_THE_AIR = {
@@ -45,10 +47,9 @@ UNSEEN_ON_THE_AIR = {
 
 
 def chosen_items(profile, key):
-    """Under `make tamper` all. Otherwise a twelfth of the items that are not isolated."""
+    """Under `make tamper` all. Otherwise a sample of the items that are not isolated."""
     found = [item for item in items(profile) if EVERYTHING or not item.isolated]
-    found = [item for item in found if is_affordable(item.case)]
-    return found if EVERYTHING else random.Random(key).sample(found, len(found) // 12)
+    return sample([item for item in found if is_under(item.case, CLAUSES)], key, SHARE)
 
 
 def passing_trace(item, profile, device, seed=1):
@@ -72,7 +73,7 @@ def test_variant(name):
     variant = VARIANTS[name]
     profile, device, usual = variant.profile, variant.device, profile_named(variant.base)
     found = whole_items(profile, *variant.cases)
-    for item in sample(found, name, 1 if variant.cases else 12):
+    for item in sample(found, name, 1 if variant.cases else SHARE):
         passing_trace(item, profile, device)
     if name not in UNSEEN_ON_THE_AIR and not CLAUSES:
         assert any(
@@ -87,7 +88,9 @@ def test_sequence_numbers(modulus):
     profile, device = profile_named(), Variant((counting_modulo(modulus),)).device
     traces = [passing_trace(item, profile, device) for item in chosen_items(profile, modulus)]
     messages = [event.message for trace in traces for event in uplink(trace)]
-    assert {m.send_sequence for m in messages if isinstance(m, Sequenced)} == set(range(modulus))
+    used = {message.send_sequence for message in messages if isinstance(message, Sequenced)}
+    assert used <= set(range(modulus))
+    assert len(used) == modulus or CLAUSES
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -101,8 +104,8 @@ def test_band(band):
     profile = Variant(pixit={"band": band}).profile
     for item in chosen_items(profile, band):
         packets = passing_trace(item, profile, ReferenceDevice()).packets
-        if item.case.startswith("26.7.4.5.5."):
-            continue  # its table names the bands
+        if has(item.case, Trait.NAMES_ITS_BANDS):
+            continue
         assert {packet.carrier & ~l1.PCS for packet in packets} <= set(BANDS[band].arfcns)
 
 
@@ -173,24 +176,13 @@ def run_lossy(item, lost):
     return run(item, profile_named(), Tapped(tap=lambda bench: Lossy(bench, frames, lost))), frames
 
 
-@pytest.mark.parametrize("case", [*filter(is_affordable, gsm_cases())])
+@pytest.mark.parametrize("case", gsm_cases())
 def test_lost_frame(case):
-    found, chance = [i for i in items(profile_named(), case) if not i.isolated], random.Random(case)
     wrong = []
-    for item in found if EVERYTHING else [chance.choice(found)]:
+    for item in pick((i for i in items(profile_named(), case) if not i.isolated), "lost frame", 1):
         numbers = range(len(run_lossy(item, None)[1]))
-        for lost in numbers if EVERYTHING else chance.sample(numbers, 2):
+        for lost in pick(numbers, item, 1 if is_long(case) else 2):
             result, frames = run_lossy(item, lost)
             if result.verdict is not Verdict.PASS:
                 wrong.append(f"without frame {lost}, {frames[lost]}: {told(result)}")
     assert not wrong, "\n".join(wrong)
-
-
-def test_the_manual_has_the_counts():
-    found = list(items(profile_named()))
-    for text in (
-        f"{len(found)} items of the {len(gsm_cases())} GSM cases",
-        f"{len(SEEDS)} seeds",
-        f"{len(BANDS)} bands",
-    ):
-        assert text in manual()

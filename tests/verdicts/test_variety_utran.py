@@ -145,8 +145,8 @@ def test_timer_just_inside_its_bound(case, timers, bound):
     [
         (Variant((redialling(5),)), "fail", "CM SERVICE REQUEST"),
         (Variant((redialling(5),), {"pc_AutocallingSupported": True}), "inconclusive", "redial"),
-        (Variant((asking(SMS, 30),)), "inconclusive", "CM SERVICE REQUEST of the UE's own"),
-        (Variant((asking(None, 30),)), "inconclusive", "UPDATING REQUEST of the UE's own"),
+        (Variant((asking(SMS, 30),)), "inconclusive", "unsolicited CM SERVICE REQUEST"),
+        (Variant((asking(None, 30),)), "inconclusive", "unsolicited LOCATION UPDATING REQUEST"),
     ],
 )
 def test_a_request_after_a_radio_link_failure(variant, verdict, reason):

@@ -1,37 +1,14 @@
 """Named faults of the reference MS. Each is a subclass in place of one of its parts."""
 
 from importlib import import_module
+from pkgutil import iter_modules
 
 from ...pics.errors import unknown
 from .fault import DECLARED, Fault
 
-_MODULES = (
-    "outgoing",
-    "incoming",
-    "clearing",
-    "status",
-    "timers",
-    "dtmf",
-    "modification",
-    "channels",
-    "handover",
-    "structured",
-    "interruption",
-    "coding",
-    "identities",
-    "updating",
-    "plmns",
-    "roaming",
-    "access",
-    "screening",
-    "groups",
-    "group_modes",
-    "group_control",
-    "utran",
-    "utran_calls",
-)
-for _module in _MODULES:
-    import_module(f".{_module}", __name__)
+# Each module declares its faults as it is imported.
+for _module in iter_modules(__path__):
+    import_module(f".{_module.name}", __name__)
 
 FAULTS: dict[str, Fault] = dict(sorted(DECLARED.items()))
 
