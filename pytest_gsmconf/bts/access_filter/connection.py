@@ -150,6 +150,9 @@ class Connection:
     def _reject(self) -> None:
         self.owner = Owner.OTHER_PHONE
         self._context.identities.other_phones += 1
+        identity = getattr(self._first, "identity", None)
+        if identity and identity.kind == IdentityType.IMEI:
+            self._context.identities.note_imei_only(self.time)
         if isinstance(self._first, mm.LocationUpdatingRequest):
             self._send(_NO_ROAMING)
         elif isinstance(self._first, mm.CmServiceRequest | mm.CmReestablishmentRequest):

@@ -29,9 +29,11 @@ class Identities:
         self._current_tmsi: Callable[[], MobileIdentity | None] = lambda: None
         self._tmsis: set[MobileIdentity] = set()
         self._unclaimed: list[_Unclaimed] = []
+        self._imei_only: float | None = None
 
     def expect(self, imsi: str, tmsi: Callable[[], MobileIdentity | None]) -> None:
         self._imsi, self._current_tmsi, self._unclaimed = imsi, tmsi, []
+        self._imei_only = None
 
     def follow_tmsi(self) -> None:
         """The MS may still hold a TMSI that the network has given up."""
@@ -54,6 +56,13 @@ class Identities:
             for each in self._unclaimed
             if each.cause != cause or abs(each.time - time) > _REPETITION_SECONDS
         ]
+
+    def note_imei_only(self, time: float) -> None:
+        """The phone that made an access at this time was rejected with only its IMEI known."""
+        self._imei_only = time
+
+    def imei_only_since(self, time: float) -> bool:
+        return self._imei_only is not None and self._imei_only >= time
 
     @property
     def steps_saw_unclaimed(self) -> bool:

@@ -84,6 +84,8 @@ class AccessFilter(BaseStation):
             return f"a step has taken {_WHOSE}"
         if silent_since is not None and self._identities.unclaimed_since(silent_since):
             return "an access came, but nobody took the channel, so it may have been the MS's"
+        if silent_since is not None and self._identities.imei_only_since(silent_since):
+            return "a caller that gave only its IMEI was rejected, and it may have been the MS"
         return None
 
     @property
