@@ -1,7 +1,7 @@
 """The entries of the table for clause 26.7. A requirement such as 1.3 counts under 1."""
 
 from .entries import OTHER, Faults, Table, Unseen
-from .notes import MayPass, Noted, Trait, Way, after_last_row
+from .notes import Noted, Trait, after_last_row
 
 
 def _barred(*, update: int, paging: int | None, call: int, detach: int) -> Faults:
@@ -108,12 +108,6 @@ ENTRIES: Table = {
             6: {"new-cell-sets-off-no-update": 90},
         },
         Trait.TIMES_CAMPING,
-        MayPass(
-            "CHANNEL REQUEST",
-            "TS 51.010-1: the table does not check this establishment cause",
-            (Way.TYPE,),
-            "80",
-        ),
     ),
     "26.7.4.3.3": Noted(
         {

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from pytest_gsmconf.codec import DecodeError, decode, rr
 from pytest_gsmconf.codec.message import REGISTRY, WITH_TI, Discriminator
-from pytest_gsmconf.codec.rr_elements import ChannelType
 from pytest_gsmconf.mobile import SeesStation
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.rr import Channel, Mode
@@ -125,9 +124,9 @@ def _is_well_coded(octets):
 class _Link(DataLink):
     """It numbers the messages again, so that a gap in N(SD) gives no tampering away."""
 
-    def __init__(self, clock, user, tamperer):
-        super().__init__(clock, user, ChannelType.SDCCH_8, 0, network=False)
-        self._tamperer, self._counts, self._resumed_with = tamperer, Counter(), None
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        self._counts, self._resumed_with = Counter(), None
 
     def _versions(self, octets):
         return [self._numbered(*each) for each in self._tamperer.versions_of(octets)]
@@ -218,12 +217,16 @@ class _Bursts(Tap):
 
 
 def _run(item, profile, tamperer):
-    class TamperedChannel(Channel, SeesStation):
-        def __init__(self, me):
-            super().__init__(me)
-            self.link, tamperer.channel = _Link(me.clock, self, tamperer), self
+    class TamperedLink(_Link):
+        def __init__(self, clock, channel, *arguments, **keywords):
+            super().__init__(clock, channel, *arguments, **keywords)
+            self._tamperer, tamperer.channel = tamperer, channel
 
-    device = Tapped(parts_with(TamperedChannel), lambda bench: _Bursts(bench, tamperer))
+    class SeeingChannel(Channel, SeesStation):
+        pass
+
+    parts = parts_with(SeeingChannel, TamperedLink)
+    device = Tapped(parts, lambda bench: _Bursts(bench, tamperer))
     return run(item, profile, device, trace=tamperer.trace), tamperer.trace
 
 
@@ -253,6 +256,9 @@ def tamperings(item, profile):
     result, trace = _run(item, profile, tamperer)
     assert result.verdict is Verdict.PASS, f"without tampering, {told(result)}"
     on_air = [sent for sent in tamperer.sent if sent.index not in tamperer.withdrawn]
+    seen = {e.text for e in trace.events if e.kind is Kind.UPLINK and e.message}
+    missed = seen - {sent.name for sent in on_air} - {rr.MeasurementReport.NAME}
+    assert not missed, f"these messages do not pass through the tampered link: {missed}"
     counted = _in_series([sent for sent in on_air if sent.name == "CHANNEL REQUEST"], trace.events)
     found = []
     for sent, later in zip_longest(on_air, [each.name for each in on_air[1:]], fillvalue=""):
