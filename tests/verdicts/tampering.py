@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from pytest_gsmconf.codec import DecodeError, decode, rr
@@ -264,7 +264,10 @@ def tamperings(item, profile):
     for sent, later in zip_longest(on_air, [each.name for each in on_air[1:]], fillvalue=""):
         sent = sent._replace(followed_by=later, in_series=sent.index in counted)
         if sent.name == "HANDOVER ACCESS":
-            before = trace.events[: tamperer.positions[sent.index]]
+            # The MS can react to a command before the trace has recorded it.
+            position = tamperer.positions[sent.index]
+            pending = takewhile(lambda e: e.kind is not Kind.UPLINK, trace.events[position:])
+            before = [*trace.events[:position], *pending]
             sent = sent._replace(non_synchronised=_non_synchronised(before))
         found += [Tampering(item, sent, way) for way in sent.ways]
     return found
