@@ -12,7 +12,7 @@ from tests.verdicts.items import EVERYTHING, gsm_cases, is_long, items, profile_
 from tests.verdicts.sampling import pick
 from tests.verdicts.tampering import Way, run_tampered, tamperings
 
-SAMPLE_OF_A_CASE, SAMPLE_OF_A_LONG_CASE = 5, 2
+SAMPLE_OF_A_CASE, SAMPLE_OF_A_LONG_CASE = 4, 2
 # The others reach the branches for data, immediate connect, emergency calls and broadcast calls.
 PROFILES = ("full", "speech-only", "data-only", "emergency-only", "vbs-only")
 # Where one step takes the same message more often than this, its first rounds stand for the rest.

@@ -35,7 +35,7 @@ from tests.verdicts.variants import VARIANTS, Variant, counting_modulo
 from tests.verdicts.wiring import Tap, Tapped
 
 SEEDS = range(2, 22)
-SHARE = 14
+SHARE = 16
 # These differ in what a capture does not hold: traffic, the user interface, or a timer that
 # only a slow MS lets run out.
 UNSEEN_ON_THE_AIR = {
