@@ -13,11 +13,14 @@ import mmap
 import os
 import signal
 import sys
+import time
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 _INTERNAL_ERROR = 3
+_PAUSE_SECONDS = 0.1
 _PR_SET_PDEATHSIG = 1
 _SI_KERNEL = 0x80
 _PASSED_ON = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1", "SIGUSR2")
@@ -60,6 +63,15 @@ def note_item(nodeid: str) -> None:
     if _shared:
         size = _SIZE - _ITEM
         _shared[_ITEM:] = nodeid.encode("ascii", "backslashreplace")[:size].ljust(size, b"\0")
+
+
+def pause_with_parent() -> None:
+    """SIGSTOP cannot be passed on, so the child looks for it after each test item."""
+    if _shared:
+        stat = Path(f"/proc/{os.getppid()}/stat")
+        with suppress(OSError):
+            while stat.read_bytes().rpartition(b") ")[2].startswith(b"T"):
+                time.sleep(_PAUSE_SECONDS)
 
 
 def note_exit_status(status: int) -> None:

@@ -114,6 +114,9 @@ class Recorder:
             self._take_report(report)
         yield
 
+    def pytest_runtest_logfinish(self) -> None:
+        supervisor.pause_with_parent()
+
     def pytest_keyboard_interrupt(self) -> None:
         """pytest also calls this for `pytest.exit`, which may name any exit status."""
         self._interrupted = True
