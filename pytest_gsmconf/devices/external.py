@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ..mmi import BenchError
 from ..pics import Profile
+from ..radio.clock import Timer
 from ..realtime.process import Enclosure, Process, find_program
 from ..realtime.scaled_clock import ScaledClock
 from .base import Bench, Device, DeviceError, Evidence
@@ -25,6 +26,8 @@ from .transcript import Source
 # wait of an MS, T3124, is 0.32 s. A measured timer allows for the lag by itself.
 MAX_LAG_OF_FAIL = 0.3
 MAX_LAG_OF_PASS = 2.0
+# Of the wall clock.
+_WATCH_SECONDS = 1
 
 
 def most_lag(*, failed: bool, evidence: Evidence) -> float:
@@ -53,6 +56,18 @@ class _OverTheAir(NamedTuple):
 
     def has_unread(self) -> bool:
         return False
+
+
+def _watch_for_failure(process: Process, clock: ScaledClock) -> Timer:
+    """A program may fail while a child of it keeps the link to layer 1 open."""
+
+    def check() -> None:
+        if process.ended and not process.succeeded:
+            timer.stop()
+            raise BenchError(f"the MS has gone{process.account()}")
+
+    timer = clock.every(_WATCH_SECONDS * clock.speed, check)
+    return timer
 
 
 def locate_program(command: Sequence[str], folder: Path) -> str:
@@ -174,6 +189,8 @@ class ExternalDevice(Device):
             link = Link(connection, clock, bench.layer1, process.account if process else str)
             cleanup.callback(link.close)
             self._connected(clock, link, cleanup)
+            if process:
+                cleanup.callback(_watch_for_failure(process, clock).stop)
         try:
             mmi = self._open_mmi(bench, values)
         except BenchError as error:

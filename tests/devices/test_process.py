@@ -12,10 +12,13 @@ import pytest
 
 from pytest_gsmconf.bts.own import VirtualLayer1
 from pytest_gsmconf.devices.base import Bench, DeviceError
+from pytest_gsmconf.devices.external import _watch_for_failure
 from pytest_gsmconf.devices.l1ctl.server import Listener
 from pytest_gsmconf.devices.loading import load_device
 from pytest_gsmconf.mmi import BenchError
 from pytest_gsmconf.pics import load_profile
+from pytest_gsmconf.realtime.process import Enclosure, Process
+from pytest_gsmconf.realtime.scaled_clock import ScaledClock
 from tests.runner import Program
 
 PATIENCE = 60
@@ -152,3 +155,12 @@ def test_a_stale_socket_is_replaced_but_no_live_one_and_no_file(tmp_path, monkey
     with pytest.raises(BenchError, match="cannot listen at socket"):
         Listener(Path("socket"))
     assert Path("socket").read_text() == "notes"
+
+
+def test_a_program_that_fails_is_noticed_though_its_child_lives_on(tmp_path):
+    clock = ScaledClock(1)
+    with closing(Enclosure()) as enclosure:
+        process = Process(["sh", "-c", "sleep 60 & exit 3"], tmp_path, {}, enclosure.group, clock)
+        _watch_for_failure(process, clock)
+        with closing(process), pytest.raises(BenchError, match="ended with status 3"):
+            clock.run_until(lambda: False, 30)
