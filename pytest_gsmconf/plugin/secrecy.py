@@ -17,6 +17,7 @@ from warnings import WarningMessage
 
 import pytest
 
+from ..devices.base import KnownFailure
 from ..pics import PicsError, load_profile
 from ..report.results import ItemResult, RunFacts, Verdict
 
@@ -64,6 +65,8 @@ def _filtered(key_filter: Callable[[str], str], value: Any) -> Any:
             return type(value)([_filtered(key_filter, each) for each in value])
         case dict():
             return {name: _filtered(key_filter, each) for name, each in value.items()}
+        case KnownFailure(reason=reason):
+            return replace(value, reason=key_filter(reason))
         case RunFacts(profile=profile):
             # Ki itself must stay valid. The page leaves it out by its name.
             pixit = {

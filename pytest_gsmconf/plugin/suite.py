@@ -41,7 +41,8 @@ def activate(config: pytest.Config, *, late: bool) -> None:
     secrecy.register(config, settings.facts)
     register_markers(config)
     pics_usage.register(config, settings.facts.profile)
-    reporting.register(config, settings.facts, settings.device.known_failures, woken_late=late)
+    known_failures = secrecy.without_key(config, settings.device.known_failures)
+    reporting.register(config, settings.facts, known_failures, woken_late=late)
     config.pluginmanager.register(Selection(settings), "gsmconf-selection")
     suite = Suite(config, settings, remainder.equipment if remainder else {})
     config.pluginmanager.register(suite, "gsmconf-suite")
@@ -152,7 +153,8 @@ class Suite:
             secrecy.hide_in_item(item.config, run, result, report)
             if not hasattr(report, "wasxfail"):
                 show_verdict(report, result)
-                apply_known_failures(report, result, self._known_failures(item, run, result, error))
+                listed = self._known_failures(item, run, result, error)
+                apply_known_failures(report, result, secrecy.without_key(item.config, listed))
         if raised and item.config.getoption("usepdb", False):
             stop_in_case(item, raised.value, run.ss)
         item.stash[_RESULT] = result

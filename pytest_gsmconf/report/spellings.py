@@ -28,6 +28,11 @@ _GAP = r"(?:\x1b\[[0-9;]*m|\\[nrtx]|[^0-9a-z]|[hu]\b){1,24}+"
 _HEXADECIMAL = rf"(?:\\x)?(?:0x)?[0-9a-f]++(?:(?:{_GAP}|(?<=0)x)(?:0x)?[0-9a-f]++)*+"
 _DECIMAL = r"(?<![\w.])-?\d{1,3}+(?:[^0-9a-z]{1,24}+\d{1,3}+(?!\d)){3,}+"
 _BINARY = r"(?:0b)?[01]{8}(?:[ ,_:]{0,2}(?:0b)?[01]{8}){3,}"
+# An octet among other words, as in `ki[0] = 0x9d`: after an equals sign, or last in its line.
+_LISTED = [
+    re.compile(pattern, re.IGNORECASE | re.MULTILINE)
+    for pattern in (r"= ?(?:0x)?([0-9a-f]{1,3})\b", r"\b(?:0x)?([0-9a-f]{1,3})[,;]? *$")
+]
 _ESCAPE = re.compile(r"\\+(?:x([0-9a-fA-F]{2})|u00([0-9a-fA-F]{2})|([0-3][0-7]{2})|([0abtnvfr']))")
 _NAMED_ESCAPES = dict(zip("0abtnvfr'", "\0\a\b\t\n\v\f\r'", strict=True))
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
@@ -126,11 +131,27 @@ class Spellings:
             if window in self._literals:
                 rest = _WORD_END.match(text, start + _CHARACTERS)
                 yield start, rest.end() if rest else start + _CHARACTERS
+        yield from self._spans_of_listed_octets(text)
         if "\\" in text or not (text.isascii() and text.isprintable()):
             yield from self._spans_of_raw_octets(text)
 
     def _holds_piece(self, digits: str) -> bool:
         return any(not self._digits.isdisjoint(_windows(digits, size)) for size in self._sizes)
+
+    def _spans_of_listed_octets(self, text: str) -> Iterator[Span]:
+        for pattern in _LISTED:
+            if len(numbers := list(pattern.finditer(text))) >= _DIGITS // 2:
+                for base, usable in (16, numbers), (10, [n for n in numbers if n[1].isdecimal()]):
+                    octets = bytes(int(number[1], base) % 256 for number in usable)
+                    for first, last in self._pieces_in(octets):
+                        yield from (number.span(1) for number in usable[first : last + 1])
+
+    def _pieces_in(self, octets: bytes) -> Iterator[tuple[int, int]]:
+        """The indices of the first and the last octet of each."""
+        for size in (digits // 2 for digits in self._sizes):
+            for index in range(len(octets) - size + 1):
+                if octets[index : index + size].hex() in self._digits:
+                    yield index, index + size - 1
 
     def _spans_of_raw_octets(self, text: str) -> Iterator[Span]:
         """Each character is an octet, or is spelt as in a string of Python, C or JSON."""
@@ -139,11 +160,8 @@ class Spellings:
             with suppress(ValueError):  # a character beyond Latin-1
                 octets.append(_octet(found))
                 places.append(found.span())
-        digits = octets.hex()
-        for size in self._sizes:
-            for index in range(len(octets) - size // 2 + 1):
-                if digits[2 * index : 2 * index + size] in self._digits:
-                    yield places[index][0], places[index + size // 2 - 1][1]
+        for first, last in self._pieces_in(bytes(octets)):
+            yield places[first][0], places[last][1]
 
 
 def _octet(found: re.Match[str]) -> int:

@@ -99,3 +99,20 @@ def test_kc_is_hidden_as_soon_as_its_rand_is_sent_and_in_the_next_item():
 )
 def test_other_text_is_kept_with_the_default_key(text):
     assert KeyFilter("0123456789abcdef1032547600000000")(text) == text
+
+
+@pytest.mark.parametrize(
+    ("form", "shown"),
+    [
+        ("ki[%d]=0x%02X, ", "ki[%d]=0xhidden, "),
+        ("sim: octet %d is %d\n", "sim: octet %d is hidden\n"),
+    ],
+)
+def test_a_key_that_is_printed_octet_by_octet(form, shown):
+    text = "".join(form % each for each in enumerate(KEY))
+    assert KeyFilter(KEY.hex())(text) == "".join(shown % index for index in range(len(KEY)))
+
+
+def test_a_long_text_of_numbers_does_not_make_the_search_backtrack():
+    text = "1 " * 20_000 + "-" * 20_000 + "a" * 20_000 + "\\" * 2_000 + "z"
+    assert KeyFilter(KEY.hex())(text) == text
