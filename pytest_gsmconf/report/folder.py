@@ -42,21 +42,21 @@ def _digest(text: str) -> str:
 
 
 @contextmanager
-def locked(folder: Path, *, shared: bool = False) -> Iterator[None]:
-    """Keep other runs out of an existing folder. Raises `OSError` if one is using it.
+def locked(path: Path, *, shared: bool = False) -> Iterator[None]:
+    """Keep other runs from an existing folder or file. Raises `OSError` if one is using it.
 
-    The lock is on the folder itself, so it adds no file, and it ends with its process.
+    The lock is on the path itself, so it adds no file, and it ends with its process.
     """
-    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
+    descriptor = os.open(path, os.O_RDONLY)
     try:
         for _ in range(_LOCK_ATTEMPTS):
             if _try_lock(descriptor, fcntl.LOCK_SH if shared else fcntl.LOCK_EX):
                 break
             time.sleep(_LOCK_PAUSE_SECONDS)
         else:
-            raise OSError(errno.EBUSY, f"another run is using {folder}")
-        if not os.path.samestat(os.fstat(descriptor), folder.stat()):
-            raise OSError(errno.EBUSY, f"another run has replaced {folder}")
+            raise OSError(errno.EBUSY, f"another run is using {path}")
+        if not os.path.samestat(os.fstat(descriptor), path.stat()):
+            raise OSError(errno.EBUSY, f"another run has replaced {path}")
         yield
     finally:
         os.close(descriptor)

@@ -188,7 +188,7 @@ def test_stalls_of_either_side_change_no_verdict(tmp_path):
     """The case waits 45 s, in which the stalls fall."""
     options = WAIVER, "--gsm-speed=20", "--gsm-case=26.8.1.2.4.3", "-k", "not description"
     run = start(tmp_path, *options, RUN_TAG=str(tmp_path))
-    for pid in (*wait_for(lambda: mobiles(tmp_path)), run.pid) * 2:
+    for pid in (*wait_for(lambda: mobiles(tmp_path)), -run.pid) * 2:  # the bench is a group
         os.kill(pid, signal.SIGSTOP)
         time.sleep(0.5)
         os.kill(pid, signal.SIGCONT)

@@ -111,6 +111,8 @@ def test_a_module_of_cases_that_is_skipped(project):
     done = ended(project, "-k", "last")
     assert (done.status, done.verdicts) == (pytest.ExitCode.TESTS_FAILED, ["pass"])
     assert done.results["problems"][0].startswith("test_skipped.py was skipped as a whole")
+    resumed = ended(project, "--gsm-resume=out")
+    assert (resumed.status, resumed.results["problems"]) == (done.status, done.results["problems"])
 
 
 def test_the_first_failure(project):

@@ -2,7 +2,7 @@
 
 import shutil
 from argparse import Namespace
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 
@@ -68,8 +68,8 @@ def test_a_file_of_the_user_is_kept_though_only_an_import_wakes_the_plugin(proje
     assert (project / "pytest.ini").read_text() == "[pytest]\n"
 
 
-def check(project, **options):
-    """As a run does at its start."""
+@contextmanager
+def outputs(project, **options):
     option = Namespace(**{"gsm_out": "out", "htmlpath": None, "xmlpath": None} | options)
     with ExitStack() as cleanup:
         config = Namespace(
@@ -78,7 +78,13 @@ def check(project, **options):
             add_cleanup=cleanup.callback,
             invocation_params=Namespace(dir=project),
         )
-        Outputs(config).check()
+        yield Outputs(config)
+
+
+def check(project, **options):
+    """As a run does at its start."""
+    with outputs(project, **options) as wanted:
+        wanted.check()
 
 
 @pytest.mark.parametrize(
@@ -128,3 +134,13 @@ def test_a_folder_that_another_run_uses_is_refused(project, options, monkeypatch
     other_run = OutputFolder(project / "out").reserved()
     with other_run, pytest.raises(pytest.UsageError, match="another run is using"):
         check(project, **options)
+
+
+def test_a_junit_file_that_another_run_will_write_is_refused(project, monkeypatch):
+    monkeypatch.setattr("pytest_gsmconf.report.folder._LOCK_ATTEMPTS", 1)
+    with outputs(project, gsm_out=None, xmlpath="junit.xml") as other_run:
+        with other_run.supersede():
+            pass
+        with pytest.raises(pytest.UsageError, match="another run is using"):
+            check(project, xmlpath="junit.xml")
+    check(project, xmlpath="junit.xml")

@@ -2,7 +2,7 @@
 
 import zlib
 from base64 import b64decode, b64encode
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -42,6 +42,8 @@ class Past:
     outlines: dict[str, Outline] = field(default_factory=dict)
     tried: list[Tried] = field(default_factory=list)
     equipment: dict[str, str] = field(default_factory=dict)
+    # Why cases are missing from `planned`. A resumed run cannot add them.
+    collection_problems: list[str] = field(default_factory=list)
     # At least so many test items have failed. None if damage leaves that unknown.
     fails_recorded: int | None = 0
     damaged_lines: list[int] = field(default_factory=list)
@@ -75,8 +77,8 @@ def run_entry(run: EarlierRun, identity: RunIdentity) -> Entry:
     return ["run", run, vars(identity)]
 
 
-def plan_entry(plan: Plan) -> Entry:
-    return ["plan", plan.items, plan.outlines, plan.whole_suite]
+def plan_entry(plan: Plan, collection_problems: Sequence[str]) -> Entry:
+    return ["plan", plan.items, plan.outlines, plan.whole_suite, *collection_problems]
 
 
 def equipment_entry(equipment: Mapping[str, str]) -> Entry:
@@ -114,7 +116,8 @@ class Replay:
             case ["run", run, identity], Past() as past:
                 past.identity = RunIdentity(**identity)
                 past.runs.append(earlier_run(run))
-            case ["plan", planned, outlines, _], Past() as past:
+            case ["plan", planned, outlines, _, *problems], Past() as past:
+                past.collection_problems = [*map(str, problems)]
                 past.planned = {nodeid: tuple(each) for nodeid, each in planned.items()}
                 past.outlines = {clause: Outline(*each) for clause, each in outlines.items()}
                 self.has_plan = True

@@ -1,7 +1,7 @@
 """Keeps every attempt of a run, with its evidence: in memory, in the page and on the disk."""
 
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -25,16 +25,16 @@ class Ledger:
         self._outputs, self._folder, self._complain = outputs, outputs.folder, complain
         self._journal: Journal | None = None
 
-    def open(self, run: EarlierRun, plan: Plan, past: Past | None, tester: str | None) -> None:
-        """Replace the last run's files. `tester` is as it may be shown. Raises `OSError`."""
+    def open(self, run: EarlierRun, plan: Plan, past: Past | None, problems: Sequence[str]) -> None:
+        """Replace the last run's files. `problems` are of the collection. Raises `OSError`."""
         with self._outputs.supersede():
             if folder := self._folder:
-                identity = RunIdentity.of(replace(plan.facts, tester=tester), secrets.token_hex(16))
+                identity = RunIdentity.of(plan.facts, secrets.token_hex(16))
                 runs = [*(past.runs if past else ()), run]
                 first = [
                     entries.files_entry(self._outputs.in_folder),
                     *(entries.run_entry(each, identity) for each in runs),
-                    entries.plan_entry(plan),
+                    entries.plan_entry(plan, problems),
                     *(past.entries() if past else ()),
                 ]
                 self._journal = Journal(folder.journal, first, past.failed if past else ())

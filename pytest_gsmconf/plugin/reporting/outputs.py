@@ -43,7 +43,8 @@ class Outputs:
         self.folder = OutputFolder(out) if out else None
         # Whether the folder is that of the run that is resumed.
         self.in_place = bool(out and resumed and _real(out) == _real(resumed))
-        config.add_cleanup((locks := ExitStack()).close)
+        self._locks = locks = ExitStack()
+        config.add_cleanup(locks.close)
         if resumed and resumed.is_dir() and not self.in_place:
             with _refusing("--gsm-resume: cannot read", resumed):
                 locks.enter_context(locked(resumed, shared=True))
@@ -127,15 +128,18 @@ class Outputs:
                 path.unlink(missing_ok=True)
         placeholders.write_junit(self.junit, UNFINISHED)
         placeholders.write_page(self.page, UNFINISHED)
+        for path in own:
+            if path.is_file() and not self.holds(path):
+                self._locks.enter_context(locked(path))
         if self.folder:
             # The journal has the other captures of the earlier run, but not those of Abis.
             self.folder.clear(keep_abis=self.in_place)
 
     def _check_no_other_run_owns(self, path: Path) -> None:
-        parent = _real(path).parent
-        if parent.is_dir() and not self.holds(path):
-            with suppress(PermissionError), locked(parent, shared=True):
-                pass
+        for each in () if self.holds(path) else (_real(path).parent, path):
+            if each.is_dir() or each.is_file():
+                with suppress(PermissionError), locked(each, shared=True):
+                    pass
 
     def _of_earlier_run(self) -> dict[str, Path]:
         """The page and the JUnit file that the earlier run has left in the folder."""

@@ -49,7 +49,7 @@ class Recorder:
         self._start = self._date.isoformat(timespec="seconds")
         self._command = without_key(config, command_line(config))
         self._past, self._remainder = past, remainder
-        self._problems: list[str] = []
+        self._problems = list(past.collection_problems) if past else []
         self._equipment = dict(past.equipment) if past else {}
         self._collection_errors = ending.CollectionErrors(config)
         self._interrupts = ending.Interrupts(config)
@@ -165,11 +165,13 @@ class Recorder:
             return
         self._outputs.check()
         run = EarlierRun(date=self._start, command=self._command, remarks=[])
-        tester = without_key(self._config, self._plan.facts.tester)
+        facts = self._plan.facts
+        facts = replace(facts, tester=without_key(self._config, facts.tester))
+        problems = without_key(self._config, list(dict.fromkeys(self._problems)))
         self._interrupts.install()
         try:
             with self._interrupts.deferred():
-                self._ledger.open(run, self._plan, self._past, tester)
+                self._ledger.open(run, replace(self._plan, facts=facts), self._past, problems)
                 self._opened = True
         except OSError as error:
             raise pytest.UsageError(printable(f"cannot begin the report: {error}")) from None
