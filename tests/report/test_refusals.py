@@ -37,7 +37,7 @@ def project(ended, tmp_path):
     ("arguments", "status", "text"),
     [
         (["-m", "incomming", "-n1"], 4, "did you mean incoming"),
-        (["--gsm-case=1.9"], 2, "No report was written"),
+        (["--gsm-case=1.9", "-o", "generate_report_on_test=true"], 2, "No report was written"),
         (["-k", "nothing"], 5, NOTHING_EXECUTED),
         (["-k", "ordinary"], 5, NOTHING_EXECUTED),
         (["test_cases.py", "broken.py"], 2, "nowhere_to_be_found"),

@@ -59,6 +59,9 @@ class Outputs:
             self.page = self.folder.page
         if self.page:
             config.option.htmlpath, config.option.self_contained_html = str(self.page), True
+        if self.folder and self.page:
+            # pytest-html would write at the start of the session. No public call sets this value.
+            getattr(config, "_inicache", {})["generate_report_on_test"] = False
         if self.in_place and not self.junit and hasattr(config.option, "xmlpath"):
             self.junit = self._of_earlier_run().get("junit")
             config.option.xmlpath = self.junit and str(self.junit)
