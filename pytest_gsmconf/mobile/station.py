@@ -42,13 +42,14 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Parts:
-    """What an MS is built from. A subclass in place of a part gives a different MS."""
+    """What an MS is built from. A subclass in place of a part gives a different MS.
+
+    The names and the order of the fields are public, so a new part goes at the end.
+    """
 
     timers: Timers = field(default_factory=Timers)
     sim: type[Sim] = Sim
-    bcch: type[BcchReader] = BcchReader
-    cell_selection: type[CellSelection] = CellSelection
-    data_link: type[DataLink] = DataLink
+    camping: type[CellSelection] = CellSelection
     channel: type[Channel] = Channel
     channel_change: type[ChannelChange] = ChannelChange
     random_access: type[RandomAccess] = RandomAccess
@@ -66,11 +67,13 @@ class Parts:
     plmns: type[PlmnSelection] = PlmnSelection
     power: type[Power] = Power
     services: type[SupplementaryServices] = SupplementaryServices
-    sms: type[ShortMessages] = ShortMessages
     time: type[NetworkTime] = NetworkTime
     causes: type[EstablishmentCauses] = EstablishmentCauses
     screening: type[Screening] = Screening
     common: type[CommonProcedures] = CommonProcedures
+    bcch: type[BcchReader] = BcchReader
+    data_link: type[DataLink] = DataLink
+    sms: type[ShortMessages] = ShortMessages
 
 
 class SeesStation:
@@ -102,7 +105,7 @@ class MobileStation:
         fit = self._fit
         self.sim = fit(parts.sim(profile))
         self.bcch = fit(parts.bcch(me))
-        self.cell_selection = fit(parts.cell_selection(me))
+        self.cell_selection = fit(parts.camping(me))
         self.channel = fit(parts.channel(me))
         # The channel sets its own type and T200 when the MS enters it.
         self.link = fit(parts.data_link(clock, self.channel, ChannelType.SDCCH_8, 0, network=False))

@@ -134,7 +134,7 @@ def test_a_dial_that_is_refused_for_want_of_service_is_repeated(line, seconds):
                 self.to_modem(octets)
 
     trace = Trace()
-    passes(NoService, DIAL, parts=Parts(cell_selection=camping_after(lambda: seconds)), trace=trace)
+    passes(NoService, DIAL, parts=Parts(camping=camping_after(lambda: seconds)), trace=trace)
     assert sum(e.kind is Kind.ACTION and e.text.startswith("call") for e in trace.events) > 1
 
 

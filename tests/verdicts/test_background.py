@@ -205,7 +205,7 @@ def test_an_ms_that_never_camps_again_has_not_reached_step_1(case):
     ],
 )
 def test_a_true_fault_at_the_start_fails_though_the_ms_is_slow_to_camp(fault, case, step):
-    device = ReferenceDevice(replace(FAULTS[fault].parts, cell_selection=camping_after(lambda: 13)))
+    device = ReferenceDevice(replace(FAULTS[fault].parts, camping=camping_after(lambda: 13)))
     result = run(*whole_items(FULL, case), FULL, device)
     assert (result.verdict, result.step) == ("fail", step), told(result)
 
