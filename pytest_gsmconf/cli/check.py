@@ -1,4 +1,4 @@
-"""`gsmconf check`: whether a bench works, and what to mend."""
+"""`gsmconf check`: whether a bench works, and what to fix."""
 
 import argparse
 import time
@@ -12,7 +12,7 @@ _DEFAULT_SECONDS = 20
 def add_commands(subparsers: Subparsers) -> None:
     check = subparsers.add_parser(
         "check",
-        help="try a bench stage by stage, and say what to mend",
+        help="try a bench stage by stage, and say what to fix",
         description="Registers the MS and makes a call each way. It dials no emergency number.",
     )
     add = check.add_argument
@@ -46,8 +46,8 @@ def _run(args: argparse.Namespace) -> int:
     for index, bench in enumerate(benches, 1):
         which = f", bench {index}" if len(benches) > 1 else ""
         print(printable(f"{device.name}{which}, with the PICS {profile.name}"), flush=True)
-        for outcome, stage, text, mend in BenchCheck(bench, profile, args.seconds).findings():
-            lines = [*text.splitlines(), *([f"Mend: {mend}"] if mend else [])]
+        for outcome, stage, text, advice in BenchCheck(bench, profile, args.seconds).findings():
+            lines = [*text.splitlines(), *([f"Mend: {advice}"] if advice else [])]
             told = f"\n{'':26}".join(map(printable, lines))
             print(f"  {outcome:8}{stage:16}{told}", flush=True)
             failed += outcome == "FAILED"

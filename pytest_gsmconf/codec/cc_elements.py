@@ -1,4 +1,4 @@
-"""Call control elements (TS 24.008 10.5.4), the bearer capability aside."""
+"""Call control elements (TS 24.008 10.5.4), except the bearer capability."""
 
 from typing import Self
 

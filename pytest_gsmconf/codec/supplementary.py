@@ -10,7 +10,7 @@ class SupplementaryMessage(TransactionMessage):
 
 
 class Register(SupplementaryMessage, code=0x3B):
-    """2.4. A step says that it wants `facility`, so one that is only turned away needs none."""
+    """2.4. A step says that it wants `facility`, so one that is only rejected needs none."""
 
     facility: bytes | None = tlv(0x1C)
     ss_version: bytes | None = tlv(0x7F)

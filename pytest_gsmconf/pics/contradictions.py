@@ -27,7 +27,7 @@ _EXCLUDES = {
 
 
 def refuse_contradictions(profile: Profile, reading: Reading) -> None:
-    """One error lists them all, so that the file is mended in one go."""
+    """One error lists them all, so that the file is fixed in one go."""
 
     def state(mnemonic: str) -> str:
         if entry := reading.answers.get(mnemonic):

@@ -9,10 +9,10 @@ SPEED_RANGE = (0.1, 1000)
 
 
 class Timer:
-    """A callback that is due at an air time, until it has run or is stopped."""
+    """A callback that runs at an air time, until it has run or is stopped."""
 
     callback: Callable[[], object] | None = None
-    # Of one that is due again and again: the times after the next.
+    # Of one that runs again and again: the times after the next.
     later: Iterator[float] | None = None
 
     @property

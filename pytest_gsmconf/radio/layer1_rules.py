@@ -24,18 +24,18 @@ class Layer1Rules:
         self._channel: int | None = None
         self._left_channel = self._ciphered = False
         # What a block on the channel would be.
-        self._spoilt: Misuse | None = None
+        self._corrupted: Misuse | None = None
 
     def broken_by(self, request: l1.Request) -> Misuse | None:
         if type(request) is l1.SendTraffic:  # by far the most frequent
             return None
         match request:
             case l1.SendBlock():
-                return self._spoilt
+                return self._corrupted
             case l1.Reset(full=True):
                 self._leave(is_reset=True)
             case l1.Reset() if self._channel is not None:
-                self._spoilt = Misuse.CHANNEL_RESET
+                self._corrupted = Misuse.CHANNEL_RESET
             case l1.MeasurePower():
                 self._is_reset = False
             case l1.Synchronise():
@@ -45,18 +45,18 @@ class Layer1Rules:
                 return None if was_reset else Misuse.NO_RESET
             case l1.Tune(channel):
                 self._channel, self._is_reset = channel, False
-                self._spoilt = Misuse.CIPHER_NOT_REPEATED if self._ciphered else None
+                self._corrupted = Misuse.CIPHER_NOT_REPEATED if self._ciphered else None
             case l1.Untune():
                 self._leave(is_reset=self._is_reset)
             case l1.SendBurst() if self._channel is None and self._left_channel:
                 return Misuse.NO_SYNCHRONISATION
             case l1.SetCipher(cipher, channel):
                 self._ciphered = bool(cipher.algorithm)
-                if self._spoilt is Misuse.CIPHER_NOT_REPEATED:
-                    self._spoilt = None
+                if self._corrupted is Misuse.CIPHER_NOT_REPEATED:
+                    self._corrupted = None
                 return None if channel == self._channel else Misuse.CIPHER_CHANNEL
         return None
 
     def _leave(self, *, is_reset: bool) -> None:
         self._left_channel |= self._channel is not None
-        self._is_reset, self._channel, self._ciphered, self._spoilt = is_reset, None, False, None
+        self._is_reset, self._channel, self._ciphered, self._corrupted = is_reset, None, False, None

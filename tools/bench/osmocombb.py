@@ -34,7 +34,7 @@ def osmocombb(folder: Path) -> Rows:
 
 
 def _agreeing(folder: Path, fast: list[dict[str, Any]]) -> str:
-    """In real time `mobile` draws anew in each run, so an item that differs is repeated."""
+    """In real time `mobile` draws again in each run, so an item that differs is repeated."""
     others = sample = _sample(fast)
     parts = [f"{len(sample)} items, {sum(item['air_seconds'] for item in sample):,.0f} s"]
     for attempt in range(1, _ATTEMPTS + 1):

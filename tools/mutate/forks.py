@@ -42,7 +42,7 @@ class _Changed(SourceFileLoader):
 
 
 def device_with(changed: Mapping[Path, CodeType]) -> Device:
-    """Import the MS anew, with this code in place of these files. Call it only in a fork."""
+    """Import the MS again, with this code in place of these files. Call it only in a fork."""
     for name in [n for n in sys.modules if n.startswith(("pytest_gsmconf.mobile", _DEVICE))]:
         del sys.modules[name]
     sys.meta_path[:0] = [_Changed(path, code) for path, code in changed.items()]

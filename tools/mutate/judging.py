@@ -33,7 +33,7 @@ class Judgement:
 
 
 def warm_up(trials: Sequence[Trial]) -> None:
-    """Each fork would else load pycrate, and fill the codec's caches, anew."""
+    """Each fork would else load pycrate, and fill the codec's caches, again."""
     for trial in [each for each in trials if each.pics == ReferenceDevice.pics][::8]:
         run(trial.item, trial.profile, ReferenceDevice())
     gc.collect()

@@ -47,7 +47,7 @@ class _Numbering:
             self.table, self._last = found[1], 0
 
     def follow(self, row: Row, columns: Columns, reading: Reading) -> None:
-        """A header is repeated on each page; with numbers that start anew it opens a new table."""
+        """A header is repeated on each page; with numbers that restart it opens a new table."""
         column = columns.short_number
         if column is None or not (short := keys.SHORT_NUMBER.fullmatch(row.cell(column))):
             return

@@ -22,7 +22,7 @@ from ..mm.authentication import authenticate_usim
 from ..mm.unsolicited import serve
 from .link import U_RNTI, LinkSteps, RrcOrigin, rrc_text
 
-# Few, so that the long messages which name one are not coded anew for each item.
+# Few, so that the long messages which name one are not coded again for each item.
 _UPLINK_CODES = (0x00A5C3, 0xFF5A3C)
 
 
