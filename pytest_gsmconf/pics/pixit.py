@@ -174,6 +174,9 @@ class Pixit:
     response_seconds: float = _value(
         5.0, _number(float, 0.5, 600), "how long the SS waits for an answer, in air time"
     )
+    reading_seconds: float = _value(
+        1.0, _number(float, 0, 5), "how long the MS gets to read a message before the user acts"
+    )
     idle_seconds: float = _value(
         1.0, _number(float, 1, 60), "how long the MS gets to camp again after a release"
     )

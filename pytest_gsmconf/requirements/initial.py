@@ -37,7 +37,7 @@ ENTRIES: Table = {
     ),
     "26.2.3": {1: {"sequence-starts-at-1": 6}},
     "26.2.4": Noted(
-        {1: {"neci-ignored": [4, 7, 10, 15, 22], "channel-needed-ignored": 6}},
+        {1: {"neci-ignored": [2, 4, 7, 10, 15, 22], "channel-needed-ignored": 6}},
         Trait.SHORT_TIME_TO_CAMP,
         Trait.FORBIDS_UPDATES,
         MayPass(

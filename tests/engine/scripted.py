@@ -17,6 +17,7 @@ CLASSMARK = Classmark2.decode(bytes.fromhex("331f01"), [])
 IDENTIFIED = {"cksn": 1, "classmark": CLASSMARK, "identity": MobileIdentity.tmsi(1)}
 PAGING_RESPONSE = rr.PagingResponse(**IDENTIFIED)
 CLASSMARK_CHANGE = rr.ClassmarkChange(classmark=CLASSMARK)
+DISCONNECT = cc.Disconnect(cause=Cause(CauseValue.NORMAL_CLEARING, location=0))
 
 
 def request(service):

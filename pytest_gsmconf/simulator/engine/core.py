@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, Generic, NoReturn, TypeVar
 
-from ...codec import Message, rr
-from ...mmi import Action, AttendedMmi, BenchError, Mmi, QueuedMmi, Sign
+from ...codec import Message, mm, rr
+from ...mmi import Action, AttendedMmi, BenchError, JoinCall, Mmi, QueuedMmi, Sign
 from ...pics import Profile
 from ...radio.bands import Band
 from ...radio.clock import Clock
@@ -25,6 +25,7 @@ from .idle import Idle
 from .inbox import Inbox
 from .received import Origin, Received
 from .rows import Step
+from .silence import Silence, with_named_times
 from .subscriber import Subscriber
 from .timers import RunningTimers
 from .trace import Event, Kind, Phase, Trace
@@ -37,6 +38,10 @@ T = TypeVar("T")
 _MOST_BEGINNINGS = 200
 # The shortest timers that end a call or its traffic run for 15 s and more.
 _LONGEST_REACTION = 10
+# In seconds. The tables leave an MS at least this margin before its next timer expires.
+_NOTICEABLE_DELAY = 1
+_NOTIFICATION_SECONDS = 20
+_HELD_UP = "operating the MS held the steps up for {:.0f} s, so a timer of the MS may have {}"
 _STIMULI = (Kind.DOWNLINK, Kind.ACTION)
 # An MS may send these at any time.
 _IGNORED = (
@@ -86,7 +91,7 @@ class Engine(ABC, Generic[Origin]):
 
     def __init__(self, setting: Setting, subscriber: Subscriber) -> None:
         self.profile = setting.profile
-        self.pixit = setting.profile.pixit
+        self.pixit = with_named_times(setting.profile.pixit)
         self.clock = setting.clock
         self.trace = setting.trace
         self.contents = setting.contents
@@ -105,6 +110,7 @@ class Engine(ABC, Generic[Origin]):
         self.timers = RunningTimers()
         self.history = History[Origin]()
         self.triggers = Triggers()
+        self.quiet = Silence()
         self.calls = CallStates(self.send_outside_steps)
         self.unsolicited = Unsolicited(self.triggers, self.send_outside_steps)
         note = partial(self.record, Kind.NOTE)
@@ -170,6 +176,7 @@ class Engine(ABC, Generic[Origin]):
         self.timers.clear()
 
     def _on_queued(self, message: Message) -> None:
+        self.quiet.end()
         self.unsolicited.received(message)
         self.calls.received(message)
 
@@ -182,14 +189,20 @@ class Engine(ABC, Generic[Origin]):
         if self.phase is not Phase.START_UP:
             self.actions.add(type(action))
         self.operator_took_part |= isinstance(self.mmi, AttendedMmi)
-        if switch := self.switches.get(type(action)):
-            switch()
-        else:
-            self.mmi.perform(action)
+        self.history.note_action(is_queued=self.is_acting())
+        with self._held_up():
+            self.switches.get(type(action), partial(self.mmi.perform, action))()
 
     def shows(self, sign: Sign) -> bool:
         self.operator_took_part |= isinstance(self.mmi, AttendedMmi)
-        return self.mmi.shows(sign)
+        with self._held_up():
+            return self.mmi.shows(sign)
+
+    @contextmanager
+    def _held_up(self) -> Iterator[None]:
+        began = self.clock.now
+        yield
+        self.history.note_delay(began, self.clock.now)
 
     @contextmanager
     def changing_downlink(self, change: Callable[[Any], Any]) -> Iterator[None]:
@@ -203,7 +216,7 @@ class Engine(ABC, Generic[Origin]):
 
     def silence(self, seconds: float) -> str:
         """What was received in a wait that has just run out."""
-        return f"nothing within {seconds:.3g} s"
+        return f"nothing within {max(seconds, self.quiet.seconds(self.clock.now)):.3g} s"
 
     @property
     def serving_band(self) -> Band:
@@ -239,6 +252,7 @@ class Engine(ABC, Generic[Origin]):
             )
         if label != self.step:
             self.step = label
+            self.quiet.end()
             if self.trace.on_step:
                 self.trace.on_step(self.phase, label)
 
@@ -287,7 +301,9 @@ class Engine(ABC, Generic[Origin]):
         if not (outside_steps or self.is_outside_steps or kind is Kind.UPLINK):
             event.step = self.step or None
             if kind in _STIMULI:
-                self.history.note_stimulus(self.clock.now)
+                self.history.note_stimulus(self.clock.now, is_action=kind is Kind.ACTION)
+        if kind is not Kind.NOTE:
+            self.quiet.end()
         return self.trace.add(event)
 
     def new_event(self, kind: Kind, text: str = "", **details: Any) -> Event:
@@ -307,11 +323,40 @@ class Engine(ABC, Generic[Origin]):
 
     def raise_failure(self, expected: str, received: str, event: Event | None = None) -> NoReturn:
         """End the item at the current step."""
+        self._rule_out_slow_mmi(event)
+        advice = self._advice(received, event)
         event = event or self.record(Kind.CHECK, f"{expected}: {received}")
         self.trace.mark_failed(event, self.step)
-        impatient = received.startswith(Engine.silence(self, self.pixit.response_seconds))
-        hint = " (the PIXIT value response_seconds sets this wait)" * impatient
-        raise StepFailure(self.step, expected, received, hint)
+        raise StepFailure(self.step, expected, received, advice and f" ({advice})")
+
+    def ends_connection(self, received: Received[Origin]) -> bool:
+        """Whether this is how an MS gives up a connection on which nothing happens."""
+        return isinstance(received.message, mm.CmServiceAbort | rr.UplinkRelease)
+
+    def _rule_out_slow_mmi(self, event: Event | None) -> None:
+        """The time that a modem or a person takes is never the MS's fault."""
+        history = self.history
+        taken = history.taken if history.taken and history.taken.event is event else None
+        unexpected = [*([taken] if taken and taken is not history.judged else ()), *self.inbox]
+        for each in unexpected:
+            timer = each.message and self.timers.supplier(type(each.message), each.time, each.time)
+            delay = history.delay_before(each.time)
+            if (timer or self.ends_connection(each)) and delay >= _NOTICEABLE_DELAY:
+                raise BenchError(_HELD_UP.format(delay, f"caused its {each.event.text}"))
+        # A notification that was sent only once lapses, after a time that the maker chooses.
+        joined = not event and JoinCall in self.actions
+        if joined and (delay := history.delay_before(self.clock.now)) >= _NOTIFICATION_SECONDS:
+            raise BenchError(_HELD_UP.format(delay, "ended the notification of the call"))
+
+    def _advice(self, received: str, event: Event | None) -> str:
+        """The option or the PIXIT value with which the step might pass."""
+        if event:
+            options = " ".join(f"--gsm-waive {name}" for name in event.coding_errors)
+            return options and f"the option {options} lets a run accept this coding"
+        waited, advice = self.quiet.seconds(self.clock.now), self.quiet.advice
+        if not waited or "within" in received:
+            return advice
+        return "; ".join(filter(None, (f"the SS waited {waited:.3g} s", advice)))
 
     def draw(self, name: str, choices: Sequence[T]) -> T:
         """An arbitrary value, which the seed decides. Draw only what a requirement takes alike."""
@@ -331,19 +376,28 @@ class Engine(ABC, Generic[Origin]):
         """`seconds`, by default the wait for an answer, begins when the operator has acted."""
         self.await_operator(condition)
         seconds = self.pixit.response_seconds if seconds is None else seconds
+        self.quiet.note_wait(self.clock.now, seconds)
         return self.clock.run_until(condition, self.clock.now + seconds)
 
     def await_uplink(self, seconds: float | None = None) -> Received[Origin] | None:
         """What comes next from the MS, if it comes in this time. It stays in the inbox."""
         return self.inbox.head if self.run_until(self.inbox.has_any, seconds) else None
 
-    def await_operator(self, unless: Callable[[], object] = bool) -> None:
+    def is_acting(self) -> bool:
+        """Whether the MMI is still busy with an action that the MS has not reacted to."""
         mmi = self.mmi
-        if _acts_at_once(type(mmi)):
-            return
-        if isinstance(mmi, QueuedMmi):
-            self.clock.run_until(lambda: not mmi.behind() or unless(), math.inf)
+        if _acts_at_once(type(mmi)) or self.history.action_is_answered:
+            return False
         if isinstance(mmi, AttendedMmi) and not mmi.done():
-            limit = self.clock.now + mmi.patience
-            if not self.clock.run_until(lambda: unless() or mmi.done(), limit):
+            return True
+        return isinstance(mmi, QueuedMmi) and mmi.behind()
+
+    def await_operator(self, unless: Callable[[], object] = bool) -> None:
+        """A modem or a person may confirm an action long after the MS has reacted to it."""
+        if not self.is_acting():
+            return
+        patience = self.mmi.patience if isinstance(self.mmi, AttendedMmi) else math.inf
+        with self._held_up():
+            limit = self.clock.now + patience
+            if not self.clock.run_until(lambda: unless() or not self.is_acting(), limit):
                 raise BenchError("the operator did not confirm the action")

@@ -113,7 +113,7 @@ class Inbox(Generic[Origin]):
             self.waivers_used.add(name)
             self._note(f"waived: {found.pop(name)}")
         if found:
-            received.flaw = "; ".join(found.values())
+            received.flaw, event.coding_errors = "; ".join(found.values()), tuple(found)
             handler = self._handler_for(received)
         self._dispatch(received, handler)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from ...codec import DecodeError, Message, UnknownMessage, cc, decode, encode
@@ -22,6 +23,8 @@ M = TypeVar("M", bound=Message)
 
 # By how much an answer may be slower than the others, and still be taken for one.
 _JITTER_SECONDS = 1.0
+# How long the SS listens on for a timed message that has not come.
+_LEAST_LISTENING_SECONDS, _MOST_LISTENING_SECONDS = 10, 60
 _LATE = "the bench or the MS fell behind the clock"
 
 
@@ -92,6 +95,7 @@ def take(
 def _claim(ss: Engine[Any], arrival: Received[Any]) -> None:
     if not ss.is_outside_steps:
         arrival.event.step, arrival.event.phase = ss.step, ss.phase
+        ss.history.note_taken(arrival)
 
 
 def skip(ss: Engine[Origin], tolerated: Callable[[Received[Origin]], object]) -> bool:
@@ -235,11 +239,23 @@ def await_expiry(
     if not timer.earliest <= measured <= timer.latest:
         _rule_out_disturbance(ss, timer, start, measured)
         if not came:
-            ss.raise_failure(expected, f"nothing within {timer.latest:g} s")
+            ss.raise_failure(expected, overdue(ss, start, timer.latest))
         arrival = take(ss, str)
         ss.raise_failure(expected, f"{arrival} after {measured:.2f} s", arrival.event)
     ss.record(Kind.TIMER, f"measured {measured:.2f} s; allowed {timer}")
     return take(ss, str)
+
+
+def overdue(ss: Engine[Any], start: float, latest: float) -> str:
+    """For a step that has failed at `latest` s after `start`. It tells "late" from "never"."""
+    more = max(_LEAST_LISTENING_SECONDS, min(latest / 2, _MOST_LISTENING_SECONDS))
+    with suppress(BenchError):  # nothing that happens now can change the verdict
+        ss.clock.run_until(ss.inbox.has_any, start + latest + more)
+    if not ss.inbox:
+        return f"nothing within {latest:g} s, nor in {ss.clock.now - start - latest:.3g} s more"
+    late = ss.inbox.head
+    seconds = late.time - start - latest
+    return f"nothing within {latest:g} s; {late.event.text} came {seconds:.2f} s late"
 
 
 def _rule_out_disturbance(ss: Engine[Any], timer: Tolerance, start: float, measured: float) -> None:

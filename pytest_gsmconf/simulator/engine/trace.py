@@ -46,6 +46,8 @@ class Event:
     # For what is not a `Message`: an access burst, or an RRC message.
     details: tuple[tuple[str, str], ...] = ()
     failed: bool = False
+    # The names of those that could be waived, and are not.
+    coding_errors: tuple[str, ...] = ()
 
     @property
     def elements(self) -> list[tuple[str, str]]:

@@ -28,9 +28,15 @@ def await_user_interface(ss: Engine[Any]) -> None:
 
 
 def user(ss: Engine[Any], step: Step, action: Action) -> None:
-    """Operate the MS. Before a service is requested, the MS gets its time to camp."""
+    """Operate the MS. Before a service is requested, the MS gets its time to camp.
+
+    The action comes only when the MS has had `reading_seconds` for the latest downlink message.
+    """
     ss.begin(step)
     service, label = action.requested_service, ss.step
+    ss.await_operator(ss.inbox.has_any)
+    if (sent_at := ss.history.unread_at) is not None:
+        ss.clock.run_until(ss.inbox.has_any, sent_at + ss.pixit.reading_seconds)
     if service:
         await_idle(ss)
     ss.record(Kind.ACTION, str(action))
@@ -50,9 +56,13 @@ def await_sign(
         ss.await_operator()
         return ss.shows(sign)
     clock, period = ss.clock, min(ss.poll_seconds, shortest / 3) if shortest else ss.poll_seconds
-    end = clock.now + (ss.pixit.response_seconds if seconds is None else seconds)
+    seconds = ss.pixit.response_seconds if seconds is None else seconds
+    ss.quiet.note_wait(clock.now, seconds)
+    end = clock.now + seconds
     looked_at, longest_gap = clock.now, 0.0
     while True:
+        if ss.is_acting():
+            end = clock.now + seconds
         last_look = clock.now >= end
         if ss.shows(sign):
             return True
@@ -79,8 +89,17 @@ def expect_sign(
 ) -> None:
     """The MS shows or sounds `sign` within `seconds`. `shortest` is for one that ends by itself."""
     ss.begin(step)
+    began = ss.clock.now
     try:
         shown = await_sign(ss, sign, seconds, shortest=shortest)
+        if (
+            not shown
+            and isinstance(ss.mmi, AttendedMmi)
+            and seconds
+            and ss.clock.now < began + seconds
+        ):
+            run_serving(ss, bool, began + seconds - ss.clock.now)  # the question came too early
+            shown = ss.shows(sign)
     except CannotTell as reason:
         ss.cannot_see(str(reason))
         return
@@ -93,6 +112,7 @@ def expect_sign_ends(ss: Engine[Any], step: Step, sign: Sign, *, pause: float = 
     """The MS stops giving `sign`, for longer than the `pause` of its cadence."""
     ss.begin(step)
     ss.await_operator()
+    ss.quiet.note_wait(ss.clock.now, ss.reaction_seconds)
     end = ss.clock.now + ss.reaction_seconds
     attended = isinstance(ss.mmi, AttendedMmi)
     try:

@@ -16,6 +16,8 @@ from .unsolicited import interference
 STEADY_SECONDS = 2.5
 # From leaving a channel to the access for which it was left.
 _ACCESS_SECONDS = 2
+# However slow an action was, its effect is watched for as long as the shortest waits of the tables.
+_AFTER_ACTION_SECONDS = 3
 
 
 def run_serving(
@@ -64,6 +66,13 @@ def wait(ss: Engine[Any], step: Step, seconds: float) -> None:
     observe(ss, step, seconds, "no message")
 
 
+def rest_of_wait(ss: Engine[Any], seconds: float) -> float:
+    """Wait for an action that is under way. Its time counts towards a table's wait of `seconds`."""
+    began = ss.clock.now
+    ss.await_operator(ss.inbox.has_any)
+    return max(seconds - (ss.clock.now - began), min(seconds, _AFTER_ACTION_SECONDS))
+
+
 def observe(
     ss: Engine[Any],
     step: Step,
@@ -74,7 +83,7 @@ def observe(
 ) -> None:
     """A wait in which there is no `problem` either, and the sign `absent` is not shown."""
     ss.begin(step)
-    ss.await_operator(ss.inbox.has_any)
+    seconds = rest_of_wait(ss, seconds)
     expected = f"{expected} for {seconds:.3g} s"
     ss.record(Kind.WAIT, expected)
     start, released_at, inbox = ss.clock.now, ss.idle.released_at, ss.inbox
@@ -160,6 +169,7 @@ def await_steady(
     ss.await_operator()
     left = ss.pixit.response_seconds if seconds is None else seconds
     was_right = False
+    ss.quiet.note_wait(ss.clock.now, left)
 
     look = partial(first_problem, problem)
 

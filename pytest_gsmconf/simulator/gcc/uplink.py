@@ -32,6 +32,8 @@ _READING_SECONDS = 0.48
 _BURST_SLACK = 2 * FRAME
 # A burst may be on its way when the MS is told to stop.
 _CROSSING_SECONDS = 0.05
+# For a message that ends an attempt. With more, an MS that takes no notice of it could pass.
+_MOST_READING_SECONDS = 0.1
 # How much the requests of a program may bunch on their way to layer 1.
 _BUNCHING_SECONDS = 0.06
 
@@ -138,7 +140,13 @@ def is_access(arrival: UmReceived, channel: Channel, *, reply: bool = False) -> 
 def pass_over_accesses(ss: Simulator, channel: Channel, seconds: float | None = None) -> None:
     """Those that come within `seconds`; by default, those that cross the SS's latest message."""
     if seconds is None:
-        seconds = _CROSSING_SECONDS + _BUNCHING_SECONDS * ss.clock.follows_wall_clock + ss.clock.lag
+        reading = min(ss.pixit.reading_seconds, _MOST_READING_SECONDS)
+        seconds = (
+            reading
+            + _CROSSING_SECONDS
+            + _BUNCHING_SECONDS * ss.clock.follows_wall_clock
+            + ss.clock.lag
+        )
 
     def other_came() -> bool:
         while ss.inbox and is_access(ss.inbox.head, channel):

@@ -196,6 +196,9 @@ class Um(Steps[Uplink], ABC):
         if orderly:
             self.events_at_release = len(self.trace.events)
 
+    def ends_connection(self, received: UmReceived) -> bool:
+        return received.origin.kind is UplinkKind.RELEASED or super().ends_connection(received)
+
     def name_bursts(self, name: str) -> None:
         self._burst_name = name
 
