@@ -6,6 +6,8 @@ from contextlib import redirect_stdout
 import pytest
 
 from pytest_gsmconf.plugin.listing import Listing
+from pytest_gsmconf.report.clauses import shipped_cases, specified_as
+from pytest_gsmconf.report.coverage import coverage_of, extent_of_suite
 from pytest_gsmconf.shipped import shipped_folder
 
 HEAD = """# Cases covered
@@ -17,6 +19,23 @@ item for each combination of its parameters, and a parameter value can have a co
 
 | Clause | Title | Applies if | Parameters | Markers |
 |---|---|---|---|---|"""
+
+COVERAGE_HEAD = """
+## Coverage of the specifications
+
+{extent}
+A case with several tests counts once here. [Coverage](report.md#what-was-not-tested) says how the
+cases were counted.
+
+| Specification | Clause | Subject | Specified | In suite |
+|---|---|---|---|---|"""
+LACKING_HEAD = """
+## Cases that the suite lacks
+
+These are missing from clauses that the suite otherwise covers.
+
+| Clause | Subject | Why |
+|---|---|---|"""
 
 _ECALL = "It needs a USIM with an eCall subscription, and an MS that is an in-vehicle system."
 _RATSCCH = "Neither L1CTL nor Abis carries RATSCCH frames."
@@ -73,9 +92,13 @@ def main() -> None:
         markers = ", ".join(sorted(listing.markers[each.clause]))
         row = (each.clause, each.title, condition.replace("TSPC_", ""), keys, markers)
         print(f"| {' | '.join(row)} |")
-    print("\n## Cases that the suite lacks\n\n| Clause | Subject | Why |\n|---|---|---|")
+    print(COVERAGE_HEAD.format(extent=extent_of_suite()))
+    for counts in coverage_of([], {}):
+        print(f"| {' | '.join(map(str, counts[:5]))} |")
+    print(LACKING_HEAD)
     for lacking in LACKING:
-        print(f"| {' | '.join(lacking)} |")
+        if specified_as(lacking[0]) not in shipped_cases():
+            print(f"| {' | '.join(lacking)} |")
 
 
 main()

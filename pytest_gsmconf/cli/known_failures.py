@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ..devices.device_file.reading import CASE_NUMBER
-from ..report.causes import causes_of
+from ..report.failures import group_failures
 from ..report.results import ItemResult, Verdict
 from ..report.stored import read_run
 from ..report.symptom import VARYING, symptom_of
@@ -39,7 +39,9 @@ def _print(args: argparse.Namespace) -> int:
 
 def entries(items: list[ItemResult]) -> Iterator[str]:
     """Cases that end alike share an entry. Items get their own where a case's do not end alike."""
-    ends = {id(item): _end(item, cause.text) for cause in causes_of(items) for item in cause.items}
+    ends = {
+        id(item): _end(item, each.text) for each in group_failures(items) for item in each.items
+    }
     siblings = defaultdict(list)
     for item in items:
         if item.verdict is not Verdict.NOT_APPLICABLE:
@@ -58,9 +60,9 @@ def entries(items: list[ItemResult]) -> Iterator[str]:
             yield f"[[known_failures]]\n{end}\ncase = {_list(list(listed))}"
 
 
-def _end(item: ItemResult, cause: str) -> str:
+def _end(item: ItemResult, failure: str) -> str:
     values = {
-        "reason": printable(item.known_failure or cause).strip() or "no reason was given",
+        "reason": printable(item.known_failure or failure).strip() or "no reason was given",
         "verdict": item.verdict if item.verdict is Verdict.INCONCLUSIVE else None,
         "step": item.step if item.step and item.step.isprintable() else None,
         "says": _says(item),

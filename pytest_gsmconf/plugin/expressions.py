@@ -1,13 +1,14 @@
 """-k and -m. A word that can select nothing would drop cases in silence, so it is an error."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import pytest
 
 from ..pics.errors import unknown
 from ..pics.mnemonics import looks_like_mnemonic, unknown_mnemonic
 from ..pics.own import is_own_item
+from ..report.clauses import under, why_absent
 
 _OPERATORS = ("and", "or", "not")
 _WORD = r"[\w:+\-.\[\]\\/]+"
@@ -15,8 +16,9 @@ _STRING = r"""'[^']*'|"[^"]*\""""
 _CLAUSE = re.compile(r"\d+(\.\d\w*)+\.?")
 
 
-def under(clause: str, heading: str) -> bool:
-    return f"{clause}.".startswith(f"{heading}.")
+def no_such_clause(given: str, collected: Iterable[str]) -> str:
+    """A real clause is no typing error, so another one is suggested only for an unknown number."""
+    return why_absent(given.rstrip(".")) or unknown("clause", given, sorted({*collected}))
 
 
 def words(expression: str | None) -> list[str]:
@@ -41,7 +43,7 @@ def mistakes(
     """The option, and what is wrong with it."""
     for word in filter(_CLAUSE.fullmatch, words(config.option.keyword)):
         if not any(word in item.extra_keyword_matches or word in item.nodeid for item in items):
-            yield "-k", unknown("clause", word, sorted(set(clause_of.values())))
+            yield "-k", no_such_clause(word, clause_of.values())
     if not (names := words(config.option.markexpr)):
         return
     known = registered_markers(config) | {m.name for item in items for m in item.iter_markers()}

@@ -1,6 +1,7 @@
 """What `gsmconf run` adds to pytest, in the workers of xdist too."""
 
 from pathlib import Path
+from typing import Any
 
 import pytest
 
@@ -20,6 +21,24 @@ def pytest_configure(config: pytest.Config) -> None:
         config.args = [suite, *named]
     if config.option.deselect:
         config.option.deselect = [_in_suite(each) or each for each in config.option.deselect]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session: pytest.Session) -> None:
+    """Print ids as the report has them, and not with the path to the installed package."""
+    config, suite = session.config, shipped_folder("conformance")
+    if Path(suite.name).exists() and not Path(suite.name).samefile(suite):
+        return  # a short id would name a file in the user's own folder
+    from_cwd = config.cwd_relative_nodeid
+
+    def short(nodeid: Any) -> Any:
+        return nodeid if str(nodeid).startswith(f"{suite.name}/") else from_cwd(nodeid)
+
+    patch = pytest.MonkeyPatch()
+    config.add_cleanup(patch.undo)
+    patch.setattr(config, "cwd_relative_nodeid", short)
+    if terminal := config.pluginmanager.get_plugin("terminalreporter"):
+        patch.setattr(terminal, "startpath", suite.parent)
 
 
 def _located(argument: str) -> str:

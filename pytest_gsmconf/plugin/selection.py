@@ -8,10 +8,10 @@ import pytest
 from ..cases.declaration import Declaration, Round, declaration_of
 from ..pics import Condition, PicsError
 from ..pics.catalogue import ITEMS
-from ..pics.errors import unknown
 from ..pics.mnemonics import identifier, looks_like_mnemonic, proformas, spellings
+from ..report.clauses import under
 from ..runner.case_item import CaseItem, loop_labels
-from .expressions import clause_keywords, mistakes, registered_markers, under
+from .expressions import clause_keywords, mistakes, no_such_clause, registered_markers
 from .settings import Settings
 
 MARKERS = {
@@ -113,7 +113,7 @@ class Selection:
         known = set(clause_of.values())
         wrong = list(mistakes(config, items, clause_of)) if known else []
         wrong += [
-            ("--gsm-case", unknown("clause", given, sorted(known)))
+            ("--gsm-case", no_such_clause(given, known))
             for given in self._clauses
             if not any(under(clause, given) for clause in known)
         ]

@@ -16,7 +16,7 @@ class Kind(StrEnum):
     BROKE = "Broke"
     MISSING = "Missing"
     OTHER_WAY = "Fails in another way"
-    MENDED = "Mended"
+    FIXED = "Fixed"
     NEW = "New"
 
     @property
@@ -34,6 +34,8 @@ class Change:
     before: str
     after: str
     rule: str
+    in_old: bool
+    in_new: bool
 
     @property
     def which(self) -> str:
@@ -45,6 +47,20 @@ class Change:
 class Comparison:
     old: StoredRun
     new: StoredRun
+    # Whether to leave out the cases that only one of the runs has.
+    common_only: bool = False
+
+    @cached_property
+    def _left_out(self) -> tuple[set[str], set[str]]:
+        """The cases that only the old run has, and those that only the new one has."""
+        if not self.common_only:
+            return set(), set()
+        old, new = ({item.case for item in run.items} for run in (self.old, self.new))
+        return old - new, new - old
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._pairs
 
     @cached_property
     def _pairs(self) -> list[tuple[ItemResult | None, ItemResult | None]]:
@@ -54,6 +70,8 @@ class Comparison:
         def keyed(run: StoredRun) -> dict[object, ItemResult]:
             found, seen = dict[object, ItemResult](), Counter[object]()
             for item in run.items:
+                if any(item.case in cases for cases in self._left_out):
+                    continue
                 is_shared = any(each[_identity(item)] > 1 for each in counts)
                 key = _identity(item), is_shared and item.nodeid.partition("::")[2]
                 seen[key] += 1
@@ -77,15 +95,16 @@ class Comparison:
         for (kind, case, *_), group in groups.items():
             (item, old, new), labels = group[0], [each.label for each, *_ in group]
             rule = rules.get(case, "") if isinstance(rules, dict) and new and new.went_wrong else ""
-            changes[kind].append(
-                Change(case, item.title, labels, _told(old), _told(new), str(rule))
-            )
+            texts = _told(old), _told(new), str(rule)
+            changes[kind].append(Change(case, item.title, labels, *texts, bool(old), bool(new)))
         return {kind: found for kind, found in changes.items() if found}
 
     def size(self, kind: Kind) -> str:
-        changes = self.changes[kind]
-        cases, items = {each.case for each in changes}, sum(len(each.labels) for each in changes)
-        return f"{counted(len(cases), 'case')}, {counted(items, 'item')}"
+        items = sum(len(each.labels) for each in self.changes[kind])
+        return f"{self._cases(kind)}, {counted(items, 'item')}"
+
+    def _cases(self, kind: Kind) -> str:
+        return counted(len({each.case for each in self.changes[kind]}), "case")
 
     @property
     def is_worse(self) -> bool:
@@ -94,8 +113,9 @@ class Comparison:
     @property
     def conclusion(self) -> str:
         changed = sum(len(each.labels) for changes in self.changes.values() for each in changes)
-        same = f"Unchanged: {counted(len(self._pairs) - changed, 'item')}."
-        return f"{'Something' if self.is_worse else 'Nothing'} got worse or went missing. {same}"
+        sentences = [f"{kind}: {self._cases(kind)}." for kind in self.changes]
+        sentences.append(f"Unchanged: {counted(len(self._pairs) - changed, 'test item')}.")
+        return " ".join(["Nothing got worse or went missing."] * (not self.is_worse) + sentences)
 
     @property
     def warnings(self) -> list[str]:
@@ -107,6 +127,9 @@ class Comparison:
         def both_differ(key: str) -> bool:
             return key in old and key in new and old[key] != new[key]
 
+        if any(self._left_out):
+            only_old, only_new = (counted(len(cases), "case") for cases in self._left_out)
+            yield f"Not compared: {only_old} only in the old run, and {only_new} only in the new."
         hashed = "pics_hash" in old and "pics_hash" in new
         if both_differ("pics_hash") or (not hashed and (both_differ("pics") or self._others_apply)):
             yield f"The PICS differs: {self._both('pics', 'pics_hash')}."
@@ -173,7 +196,7 @@ def _kind(old: ItemResult | None, new: ItemResult | None, *, case_passed: bool) 
     if new.went_wrong:
         return None if end_alike(old, new) else Kind.OTHER_WAY
     if old.went_wrong or {*new.waivers} < {*old.waivers}:
-        return Kind.MENDED
+        return Kind.FIXED
     return Kind.BROKE if {*new.waivers} - {*old.waivers} else None
 
 

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,27 +11,14 @@ from importlib.metadata import version
 from typing import Any
 
 from ..pics import Profile, usage
-from .causes import Cause, causes_of
-from .coverage import Coverage, coverage_of, suite_hash
+from .clauses import Clause, chapter_of, report_order, suite_hash
+from .coverage import Coverage, coverage_of
+from .failures import FailureGroup, group_failures
 from .results import EarlierRun, ItemResult, Outline, RunFacts, Verdict, worst
 from .text import counted
+from .untested import untested_services
 
 SPECIFICATIONS = {"TS 51.010-1": "V13.12.0", "TS 34.123-1": "V15.5.0"}
-_CHAPTERS = {
-    "26.2": "TS 51.010-1, 26.2: initial tests",
-    "26.5": "TS 51.010-1, 26.5: erroneous protocol data",
-    "26.7": "TS 51.010-1, 26.7: mobility management",
-    "26.8.1.2": "TS 51.010-1, 26.8.1.2: outgoing call",
-    "26.8.1.3": "TS 51.010-1, 26.8.1.3: incoming call",
-    "26.8.1.4": "TS 51.010-1, 26.8.1.4: in-call functions",
-    "26.8.2": "TS 51.010-1, 26.8.2: call re-establishment",
-    "26.8.3": "TS 51.010-1, 26.8.3: user-to-user signalling",
-    "26.9": "TS 51.010-1, 26.9: structured procedures",
-    "26.14": "TS 51.010-1, 26.14: voice group and broadcast calls",
-    "26.16": "TS 51.010-1, 26.16: adaptive multi-rate speech",
-    "10.1": "TS 34.123-1, 10.1: call control on UMTS",
-    "10.3": "TS 34.123-1, 10.3: user-to-user signalling on UMTS",
-}
 NOTHING_EXECUTED = "No case was executed, so this run shows nothing about the MS."
 UNFINISHED = "The run had not ended when this file was written. --gsm-resume continues it."
 
@@ -48,8 +34,8 @@ class CaseResult:
         return self.outline.total
 
     @property
-    def chapter(self) -> str:
-        return _CHAPTERS.get(_chapter_number(self.clause), "Other cases")
+    def chapter(self) -> Clause:
+        return chapter_of(self.clause)
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -60,6 +46,12 @@ class CaseResult:
         """The items that have the verdict of the case, with the most telling one first."""
         alike = [item for item in self.items if item.verdict is self.verdict]
         return sorted(alike, key=lambda item: (not item.started, item.known))
+
+    @cached_property
+    def inapplicable_parts(self) -> list[ItemResult]:
+        """The test items that do not apply, in a case of which others do."""
+        parts = [item for item in self.items if item.verdict is Verdict.NOT_APPLICABLE]
+        return parts if len(parts) < len(self.items) else []
 
     @property
     def started(self) -> int:
@@ -92,17 +84,8 @@ def by_case(items: Iterable[ItemResult], outlines: Mapping[str, Outline]) -> lis
     groups = defaultdict(list)
     for item in items:
         groups[item.case].append(item)
-    clauses = sorted(groups, key=_clause_order)
+    clauses = sorted(groups, key=report_order)
     return [CaseResult(each, groups[each], outlines.get(each, Outline())) for each in clauses]
-
-
-def _chapter_number(clause: str) -> str:
-    return next((each for each in _CHAPTERS if f"{clause}.".startswith(f"{each}.")), "")
-
-
-def _clause_order(clause: str) -> tuple[int, str, str]:
-    padded = re.sub(r"[0-9]+", lambda number: number[0].zfill(9), clause)
-    return [*_CHAPTERS, ""].index(_chapter_number(clause)), padded, clause
 
 
 def _hash(values: Mapping[str, Any]) -> str:
@@ -178,12 +161,17 @@ class Run:
         return [remark for remark, holds in remarks.items() if holds]
 
     @cached_property
-    def causes(self) -> list[Cause]:
-        return causes_of(self.items)
+    def failure_groups(self) -> list[FailureGroup]:
+        return group_failures(self.items)
 
     @cached_property
     def coverage(self) -> list[Coverage]:
         return coverage_of(self.items, {case.clause: case.outline for case in self.cases})
+
+    @cached_property
+    def untested(self) -> list[str]:
+        """The services that the PICS declares, and for which the suite has no case."""
+        return untested_services(self.facts.profile.answers)
 
     @property
     def pics_hash(self) -> str:
@@ -248,7 +236,8 @@ class Run:
             "pixit_hash": pixit_hash(facts.profile),
             "suite_hash": suite_hash(),
             "coverage": [each._asdict() for each in self.coverage],
-            "causes": [{"text": each.text, **each.by_verdict} for each in self.causes],
+            "untested_services": self.untested,
+            "causes": [{"text": each.text, **each.by_verdict} for each in self.failure_groups],
             "rules": {case.clause: case.outline.rule for case in self.cases if case.outline.rule},
             "items": [vars(i) | {"air_seconds": round(i.air_seconds, 3)} for i in self.items],
         }

@@ -92,6 +92,15 @@ def test_an_unknown_clause_is_an_error_and_nothing_runs(project, workers):
     assert "passed" not in run.text
 
 
+@pytest.mark.parametrize("option", ["--gsm-case", "-k"])
+def test_a_real_clause_without_cases_gets_no_suggestion(project, option):
+    project.write_cases(ONE_CASE.format(""))
+    run = project.pytest(option, "44.2.1")
+    assert run.status == 2
+    assert "44.2.1 is a clause of TS 51.010-1 (GPRS: mobility management), but the" in run.text
+    assert "did you mean" not in run.text
+
+
 def test_a_clause_in_k_selects_as_in_gsm_case(project):
     names = collected(project, "-k", "26.8.1.2.4.1 or (26.8.2 and not 26.8.2.2)")
     assert names == ["test_u3_alerting", "test_allowed", "test_under_establishment"]
@@ -129,7 +138,7 @@ def test_ids_select_as_they_are_printed(project):
     case = ("--gsm-fault=no-release-complete", "--gsm-out=out")
     first = project.gsmconf("run", "-k", "26.8.1.2.5.5 and (001 or 010)", *case)
     printed = re.findall(r"^FAILED (\S+)", first.text, re.M)[0]
-    assert printed != first.items[0]["nodeid"]
+    assert printed == first.items[0]["nodeid"]
     again = project.gsmconf("run", printed, first.items[1]["nodeid"], "-n1", "--gsm-out=again")
     assert (again.status, "2 passed in" in again.text) == (0, True), again.text
 

@@ -1,101 +1,59 @@
 """The browser in which the tests read a page."""
 
-import fcntl
 import json
-import os
-import select
-import subprocess
+from base64 import b64decode
+from contextlib import contextmanager
 
 from tests.runner import require
+from tools.chromium import Chromium
 
-_PATIENCE_SECONDS = 60
 
-
-class Browser:
-    """Headless Chromium, driven by its DevTools protocol over two pipes. It resolves no name."""
-
+class Browser(Chromium):
     def __init__(self, profile):
-        command = [
-            require("chromium"),
-            "--headless",
-            "--no-sandbox",  # which does not start under root, as in a container
-            "--disable-gpu",
-            "--disable-background-networking",
-            "--disable-component-update",
-            "--no-proxy-server",
-            "--host-resolver-rules=MAP * ~NOTFOUND",
-            "--remote-debugging-pipe",
-            "--window-size=1200,900",
-            f"--user-data-dir={profile}",
-        ]
-        its_input, self._to = os.pipe()
-        self._from, its_output = os.pipe()
-        # Chromium wants the pipes as descriptors 3 and 4, so they come from above those.
-        ends = [fcntl.fcntl(end, fcntl.F_DUPFD, 5) for end in (its_input, its_output)]
-        script = 'exec "$@" 3<&{} 4>&{}'.format(*ends)
-        self._process = subprocess.Popen(
-            ["bash", "-c", script, "-", *command], pass_fds=ends, stderr=subprocess.DEVNULL
-        )
-        for end in its_input, its_output, *ends:
-            os.close(end)
-        self._received = b""
-        self._session = {}
-        self.events = []
-        target = self.call("Target.createTarget", url="about:blank")
-        self._session = self.call("Target.attachToTarget", flatten=True, **target)
-        for domain in "Page", "Runtime", "Network":
-            self.call(f"{domain}.enable")
+        super().__init__(profile, require("chromium"))
 
-    def close(self):
-        os.close(self._to)  # on which Chromium exits
+    @contextmanager
+    def screen(self, width, height):
+        size = {"width": width, "height": height, "mobile": width < 500}
+        self.call("Emulation.setDeviceMetricsOverride", deviceScaleFactor=1, **size)
         try:
-            self._process.wait(_PATIENCE_SECONDS)
+            yield
         finally:
-            self._process.kill()
-            os.close(self._from)
+            self.call("Emulation.clearDeviceMetricsOverride")
 
-    def _receive(self):
-        while b"\0" not in self._received:
-            assert select.select([self._from], [], [], _PATIENCE_SECONDS)[0], "Chromium is silent"
-            chunk = os.read(self._from, 1 << 20)
-            assert chunk, "Chromium has ended"
-            self._received += chunk
-        message, self._received = self._received.split(b"\0", 1)
-        return json.loads(message)
+    @contextmanager
+    def printing(self):
+        self.call("Emulation.setEmulatedMedia", media="print")
+        try:
+            yield
+        finally:
+            self.call("Emulation.setEmulatedMedia", media="")
 
-    def call(self, method, **params):
-        request = {"id": 1, "method": method, "params": params} | self._session
-        os.write(self._to, json.dumps(request).encode() + b"\0")
-        while "id" not in (message := self._receive()):
-            self.events.append(message)
-        assert "error" not in message, message
-        return message["result"]
+    def pdf(self):
+        """On A4."""
+        return b64decode(self.call("Page.printToPDF", paperWidth=8.27, paperHeight=11.69)["data"])
 
-    def seen(self, method):
-        return [event["params"] for event in self.events if event["method"] == method]
-
-    def await_event(self, method, **wanted):
-        while not any(wanted.items() <= params.items() for params in self.seen(method)):
-            self.events.append(self._receive())
-
-    def open(self, page, fragment=""):
-        for url in "about:blank", page.as_uri() + fragment:
-            self.events.clear()
-            self.call("Page.navigate", url=url)
-            self.await_event("Page.loadEventFired")
+    def press(self, key):
+        code, text = {"Tab": (9, ""), "Enter": (13, "\r")}.get(key, (0, key))
+        for kind in "keyDown", "keyUp":
+            self.call(
+                "Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code, text=text
+            )
         self.settle()
 
-    def evaluate(self, script):
-        reply = self.call(
-            "Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True
-        )
-        assert "exceptionDetails" not in reply, reply
-        return reply["result"].get("value")
+    def type(self, text):
+        self.call("Input.insertText", text=text)
+        self.settle()
 
-    def settle(self):
-        """A case that opens may open an item, and each `toggle` event comes a task later."""
-        for _ in range(3):
-            self.evaluate("new Promise((done) => setTimeout(done))")
+    def is_in_view(self, selector):
+        """Whether the first match is on the screen from top to bottom, with nothing over it."""
+        return self.evaluate(
+            f"""(([element]) => {{
+                const box = element.getBoundingClientRect(), x = (box.left + box.right) / 2;
+                return [box.top + 2, box.bottom - 2].every(
+                    (y) => element.contains(document.elementFromPoint(x, y)));
+            }})({self._visible(selector)})"""
+        )
 
     def _visible(self, selector):
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"

@@ -78,7 +78,8 @@ def pytest_configure(config):
         waivers=("spare-bits",),
         known_failures={marked("listed"): marked("excuse")},
     )
-    reporting.register(config, facts)
+    reporting.prepare(config)
+    reporting.register(config, facts, woken_late=False)
 
 
 def pytest_itemcollected(item):

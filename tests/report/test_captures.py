@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import pytest
 
-from pytest_gsmconf.codec import UnknownMessage, decode, decode_block, decode_short, describe, rr
+from pytest_gsmconf.codec import UnknownMessage, decode, decode_block, decode_short, rr
 from pytest_gsmconf.codec.lapdm import SACCH_DOWNLINK_HEADER
 from pytest_gsmconf.codec.message import Discriminator
+from pytest_gsmconf.codec.names import named_elements
 from tests.runner import require
 
 from .projects import read_page, run_suite
@@ -50,6 +51,7 @@ class Row(NamedTuple):
     name: str
     hex: str
     elements: list
+    gist: str
 
     @property
     def octets(self):
@@ -164,11 +166,15 @@ def ends_a_message(packet):
     return packet.channel == "main" and has_type and not packet.is_ua
 
 
+def as_lists(elements):
+    return [[name, as_lists(v) if isinstance(v, list) else v] for _, name, v in elements]
+
+
 @cache
 def shown(message):
     if isinstance(message, UnknownMessage):
         message = replace(message, discriminator=Discriminator(message.discriminator))
-    return message.NAME, [list(each) for each in describe(message)]
+    return message.NAME, as_lists(named_elements(message))
 
 
 meant = cache(fields_of)

@@ -4,9 +4,10 @@ import pytest
 
 from pytest_gsmconf.cli import main
 from pytest_gsmconf.report import stored as stored_module
+from pytest_gsmconf.report.page import Page
 
 from .made_up import marked
-from .samples import broken, item, stored
+from .samples import broken, item, run_of, stored
 
 PASS, SKIPPED = item("1"), item("1", "not-applicable")
 FAIL, DOUBT = broken("1"), broken("1", verdict="inconclusive")
@@ -43,8 +44,8 @@ def compare(tmp_path, capsys):
         ([PASS], [], "Missing", 1),
         ([FAIL], [SKIPPED], "Missing", 1),
         ([FAIL], [NOT_RUN], "Missing", 1),
-        ([FAIL], [PASS], "Mended", 0),
-        ([WAIVED], [PASS], "Mended", 0),
+        ([FAIL], [PASS], "Fixed", 0),
+        ([WAIVED], [PASS], "Fixed", 0),
         ([FAIL], [DOUBT], "Fails in another way", 0),
         ([FAIL], [broken("1", step="3")], "Fails in another way", 0),
         ([FAIL], [broken("1", received="C")], "Fails in another way", 0),
@@ -57,7 +58,10 @@ def compare(tmp_path, capsys):
 )
 def test_each_change_has_its_heading_and_its_exit_status(compare, old, new, kind, status):
     found, text = compare(old, new)
-    assert (found, re.findall(r"^(.*): \d+ case", text, re.M)) == (status, [kind] * bool(kind))
+    assert (found, re.findall(r"^([\w ]*): \d+ cases?, ", text, re.M)) == (
+        status,
+        [kind] * bool(kind),
+    )
 
 
 @pytest.mark.parametrize(
@@ -95,6 +99,44 @@ def test_the_page_shows_text_literally(compare, browser, tmp_path):
         "pass",
         rf"fail at step 2: expected \x1b; received {marked('it')}",
     ]
+
+
+def test_the_page_gives_the_counts_and_links_to_both_reports(browser, tmp_path):
+    for name, items in ("last week #1", [PASS, item("2")]), ("now", [FAIL]):
+        (tmp_path / name).mkdir()
+        stored(tmp_path / name / "results.json", *items)
+        (tmp_path / name / "index.html").write_text(Page().render(run_of(*items)), "utf-8")
+    old, new, page = tmp_path / "last week #1", tmp_path / "now", tmp_path / "diff" / "page.html"
+    assert main(["compare", str(old), str(new / "results.json"), f"--html={page}"]) == 1
+    browser.open(page)
+    headline = "Broke: 1 case. Missing: 1 case. Unchanged: 0 test items."
+    assert browser.texts("#gsm-conclusion") == [headline]
+    links = browser.evaluate("[...document.links].map((link) => link.href)")
+    links = [link for link in links if "index.html" in link]
+    old, new = ((each / "index.html").as_uri() for each in (old, new))
+    assert links == [old, new, f"{old}#case-1", f"{new}#case-1", f"{old}#case-2"]
+    assert (
+        main(
+            [
+                "compare",
+                str(tmp_path / "now/results.json"),
+                str(tmp_path / "now"),
+                f"--html={tmp_path / 'now/index.html'}",
+            ]
+        )
+        == 2
+    )
+
+
+def test_only_the_cases_that_both_runs_have_are_compared_on_request(compare):
+    old, new = [PASS, item("2"), item("3")], [PASS, broken("4")]
+    assert compare(old, new)[0] == 1
+    status, text = compare(old, new, "--common")
+    assert (status, "Missing" in text, "New: 1 case" in text) == (0, False, False)
+    assert "Not compared: 2 cases only in the old run, and 1 case only in the new." in text
+    assert compare(old, [FAIL], "--common")[0] == 1
+    assert compare([PASS, item("1", ti="001")], [PASS], "--common")[0] == 1
+    assert compare(old, [item("4")], "--common")[0] == 2
 
 
 def test_the_page_does_not_replace_a_run(compare, tmp_path):

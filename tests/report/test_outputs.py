@@ -109,7 +109,7 @@ def test_a_faulted_run_opens_at_the_step_that_failed(tmp_path, browser):
     done = run_suite(tmp_path, FAULT, "--gsm-case=26.8.1.2.5.5")
     browser.open(done.page)
     assert "no-release-complete was built into the MS" in browser.texts("#gsm-notices")[0]
-    browser.click("#gsm-causes a")
+    browser.click("#gsm-groups a")
     assert browser.texts(".row:not(.head) .step") == ["1", "✗ 2"]
     expected, received = browser.texts(".row.failed + .finding dd")
     assert expected.startswith("RELEASE COMPLETE")

@@ -1,25 +1,27 @@
 """The page as Chromium shows it."""
 
 import json
+import re
+from html import unescape
 from random import Random
+from urllib.parse import quote
 
 import pytest
 
 from pytest_gsmconf.report import page as page_module
+from pytest_gsmconf.report.chart import chart_rows
 from pytest_gsmconf.report.page import Page
 from tests.runner import run_pytest
 
-from .made_up import marked
+from .made_up import marked, trace
 from .samples import item, run_of
-
-PHONE = {"width": 390, "height": 844, "deviceScaleFactor": 1, "mobile": True}
 
 
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
     out = tmp_path_factory.mktemp("out")
     plugins = ["-p", "no:gsmconf", "-p", "tests.report.made_up"]
-    assert run_pytest(*plugins, "tests/report/made_up.py", "--gsm-out", out).status == 0
+    assert run_pytest(*plugins, "tests/report/made_up.py", "--gsm-out", out).status == 1
     return out
 
 
@@ -96,8 +98,8 @@ def test_a_message_opens_to_its_elements_and_octets(page):
     assert page.texts(".elements") == []
     page.click(".downlink")
     (elements,) = page.texts(".elements")
-    assert "cause #31 (normal unspecified)" in elements
-    assert elements.endswith("octets 03 2d 08 02 e0 9f")
+    assert "Cause #31 (normal unspecified)" in elements
+    assert elements.endswith("Octets 03 2d 08 02 e0 9f")
 
 
 def test_one_click_saves_the_capture_that_the_folder_holds(page, out, tmp_path):
@@ -108,28 +110,25 @@ def test_one_click_saves_the_capture_that_the_folder_holds(page, out, tmp_path):
 
 
 def test_cases_are_filtered_by_verdict(page):
-    page.click(".tools input[value=pass]")
+    page.click("#gsm-filter input[value=pass]")
     assert page.texts(".case .verdict b") == ["fail", "not-applicable", "fail"]
 
 
 def test_the_top_links_to_the_cases_that_did_not_pass(page):
-    assert page.texts("#gsm-causes li") == [
+    assert page.texts("#gsm-groups li") == [
         "1 case Not as due fail 1.2",
         f"1 case known R{marked('reason')[1:]} fail {marked('case')}",
     ]
-    page.click("#gsm-causes a")
+    page.click("#gsm-groups a")
     assert page.texts(".row.failed") == ["3.000 ✗ 3 STATUS TCH/F"]
 
 
 def test_nothing_is_off_the_screen_of_a_telephone(page):
-    page.call("Emulation.setDeviceMetricsOverride", **PHONE)
-    try:
+    with page.screen(390, 844):
         page.click("#gsm-open")
         page.evaluate("document.querySelectorAll('#gsm details').forEach((d) => d.open = true)")
         page.settle()
-        assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
-    finally:
-        page.call("Emulation.clearDeviceMetricsOverride")
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_a_link_opens_its_case(page, out):
@@ -150,6 +149,36 @@ def test_text_from_devices_files_and_ids_shows_literally(page):
     assert page.evaluate("document.querySelectorAll('i, #markup').length") == 0
 
 
+def test_the_tab_names_the_verdict_and_the_device(page, out):
+    title = f"fail: {marked('device')} - conformance test report"
+    assert page.evaluate("document.title") == title
+    assert title == unescape(
+        re.search("<title.*?>(.*)</title>", (out / "index.html").read_text())[1]
+    )
+
+
+def test_the_keyboard_begins_at_the_search_and_opens_a_case(page):
+    page.press("Tab")
+    assert page.evaluate("document.activeElement.id") == "gsm-search"
+    page.type("not as due")
+    page.press("Enter")
+    page.press("Enter")
+    assert page.texts(".row.failed") == ["3.000 ✗ 3 STATUS TCH/F"]
+    assert page.evaluate("location.hash") == "#item-1.2-ti=001"
+    page.press("/")
+    assert page.evaluate("[document.activeElement.id, document.activeElement.value]") == [
+        "gsm-search",
+        "not as due",
+    ]
+
+
+def test_a_link_to_an_awkward_case_number_works(page, out):
+    page.open(out / "index.html", "#case-" + quote(marked("case")))
+    assert marked("message") in page.texts(".row.failed")[0]
+    page.open(out / "index.html", "#100%")
+    assert page.texts(".row") == []
+
+
 def test_the_table_of_pytest_html_keeps_only_what_is_not_a_case(page):
     assert page.texts(".col-testId") == [
         f"tests/report/made_up.py::test_not_a_case[{marked('other')}]"
@@ -167,6 +196,19 @@ def test_when_room_runs_out_the_failures_keep_their_evidence(browser, tmp_path, 
         browser.click(f"{case(clause)} > summary")
     assert "no room" in browser.texts(f"{case('1')} .evidence")[0]
     assert browser.texts(f"{case('2')} .capture") == ["Capture for Wireshark"]
+
+
+def test_a_pass_gives_up_its_capture_before_another_loses_its_chart(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr(page_module, "MOST_EVIDENCE_OCTETS", 2500)
+    items, page = [item(clause) for clause in "123"], Page()
+    for each in items:
+        page.add_evidence(each.nodeid, chart_rows(trace()), Random(1).randbytes(1000))
+    (tmp_path / "page.html").write_text(page.render(run_of(*items)), encoding="utf-8")
+    browser.open(tmp_path / "page.html")
+    for clause in "123":
+        browser.click(f"{case(clause)} > summary")
+    assert (len(browser.texts(".downlink")), len(browser.texts(".capture"))) == (3, 1)
+    assert "no room for this capture" in browser.texts(f"{case('3')} .evidence")[0]
 
 
 def test_the_evidence_yields_to_the_size_of_the_whole_page(monkeypatch):

@@ -3,14 +3,15 @@ from importlib.metadata import version
 
 import pytest
 
+from pytest_gsmconf.report.coverage import extent_of_suite
 from pytest_gsmconf.report.run import NOTHING_EXECUTED
 from pytest_gsmconf.report.summary import summary
 
 from .samples import item, run_of
 
 
-def lines(run):
-    return [line for line, _ in summary(run, 80)]
+def lines(run, **how):
+    return [line for line, _ in summary(run, 80, **how)]
 
 
 def test_format_1():
@@ -110,25 +111,44 @@ def test_the_summary_ends_with_the_worst_and_qualifies_each_verdict():
         item("7"),
         item("8", "fail", reason="wrong state", known_failure="old"),
     )
-    assert lines(run) == [
-        "not-applicable:",
-        "  6",
-        "pass:",
-        "  4  7",
-        "pass, by operator:",
-        "  5",
-        "pass, with waiver spare-bits:",
-        "  3",
-        "fail, known failure:",
-        "  8",
+    counts = "1 not-applicable, 4 pass (1 with a waiver), 1 inconclusive, 2 fail (1 known)"
+    assert lines(run, verbose=True) == [
+        f"Other cases  {counts}",
+        "  not-applicable:  6",
+        "  pass:  4  7",
+        "  pass, by operator:  5",
+        "  pass, with waiver spare-bits:  3",
+        "  inconclusive:  2",
+        "  fail:  1",
+        "  fail, known failure:  8",
         "2 inconclusive: Title of 2",
         "  the MS died",
         "1 fail: Title of 1",
         "  [ti=000 and 1 more] step 3: wrong cause",
-        "8 cases on my-ms: 1 not-applicable, 4 pass (1 with a waiver), 1 inconclusive, "
-        "2 fail (1 known)",
+        f"8 cases on my-ms: {counts}",
         "Overall verdict: fail, with waivers",
+        extent_of_suite(),
         "The verdict of 1 item rests on what an operator did or saw.",
+    ]
+
+
+def test_each_clause_has_one_line_and_only_what_needs_attention_is_named():
+    failed = item("26.7.2.1", "fail", reason="wrong cause")
+    run = run_of(
+        item("26.2.2"),
+        item("26.2.3", "fail", reason="wrong state", known_failure="old"),
+        item("26.2.4", known_failure="old"),
+        item("26.7.1"),
+        failed,
+        item("10.3", "inconclusive", started=False),
+    )
+    assert lines(run, printed={failed.nodeid})[:6] == [
+        "26.2      initial tests                   2 pass, 1 fail (1 known)",
+        "  pass, though listed as a known failure:  26.2.4",
+        "26.7      mobility management             1 pass, 1 fail",
+        "  fail:  26.7.2.1",
+        "10.3      user-to-user signalling (UMTS)  1 inconclusive (1 not run)",
+        "6 cases on my-ms: 3 pass, 1 inconclusive (1 not run), 2 fail (1 known)",
     ]
 
 
@@ -137,7 +157,7 @@ def test_a_new_failure_does_not_hide_behind_a_known_one():
         item("1", "fail", "000", reason="old", known_failure="listed"),
         item("1", "fail", "001", reason="new"),
     )
-    assert lines(run)[:2] == ["1 fail: Title of 1", "  [ti=001 and 1 more] new"]
+    assert lines(run)[2:4] == ["1 fail: Title of 1", "  [ti=001 and 1 more] new"]
 
 
 def test_control_characters_of_a_device_do_not_reach_the_terminal():

@@ -3,7 +3,7 @@
 import re
 
 from pytest_gsmconf.cases.declaration import declaration_of
-from pytest_gsmconf.report.coverage import shipped_cases, specified_as
+from pytest_gsmconf.report.clauses import shipped_cases, specified_as
 from tests.verdicts.items import cases
 
 from .projects import read_page, run_suite
@@ -32,8 +32,8 @@ def test_a_failure_shows_its_rule_and_how_the_key_differs(tmp_path):
     run = run_suite(tmp_path, "--gsm-fault=wrong-cipher-key", "--gsm-case=26.8.2.3")
     rule = declaration_of(cases()["26.8.2.3"]).rule
     assert f"\nRule: {rule}\n" in run.stdout
-    assert f"  Rule: {rule}" in run.summary
+    assert run.stdout.count(rule) == 1
     assert rule in read_page(run.page)[0]
     assert run.results["rules"] == {"26.8.2.3": rule}
     assert "cannot decipher: the MS uses A5/1 as is due, with " in run.items[0]["received"]
-    assert run.stdout.index(" by cause ") < run.stdout.index(" verdicts by clause ")
+    assert "  fail:  26.8.2.3" in run.summary

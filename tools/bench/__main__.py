@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from .osmocombb import osmocombb
+from .page import page
 from .reference import all_gsm, fixed_items
 from .runs import (
     CONFORMANCE,
@@ -59,7 +60,7 @@ def start_up(folder: Path) -> Rows:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (fixed_items, all_gsm, scaling, start_up, staying_on, osmocombb)
+        for part in (fixed_items, all_gsm, scaling, start_up, staying_on, osmocombb, page)
     }
     parser = argparse.ArgumentParser("python -m tools.bench")
     parser.add_argument("--only", action="append", choices=parts)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pytest
 
-from ...report.page import Page
+from ...report.page import Page, page_title
 from ...report.run import Run
 
 _SHEET = "assets/style.css"
@@ -26,6 +26,12 @@ class HtmlHooks:
         self._path = path
         self._run = run
         self._on_our_page = on_our_page
+        self._report: Any = None
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_html_report_title(self, report: Any) -> None:
+        """The verdict is not known yet. If the plugin wakes later, a script sets the title."""
+        self._report = report
 
     @pytest.hookimpl(optionalhook=True, trylast=True)
     def pytest_html_results_table_row(self, report: pytest.TestReport, cells: list[Any]) -> None:
@@ -40,6 +46,8 @@ class HtmlHooks:
     def pytest_html_results_summary(self, prefix: list[str]) -> None:
         if run := self._run():
             prefix.append(self.page.render(run))
+            if self._report:
+                self._report.title = page_title(run)
 
     @pytest.hookimpl(wrapper=True)
     def pytest_sessionfinish(self) -> Generator[None, None, None]:

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 import pytest
 from _pytest.junitxml import xml_key
 
+from ...report.coverage import extent_of_suite
 from ...report.results import ItemResult
+from ...report.run import Run
 from . import echo
 from .placeholders import RUN_CLASS, RUN_NAME
 
@@ -28,6 +30,14 @@ def add_item(config: pytest.Config, result: ItemResult, account: str) -> None:
     if junit := config.stash.get(xml_key, None):
         for report in echo.reports_of(result, account, []):
             junit.pytest_runtest_logreport(report)
+
+
+def add_coverage(config: pytest.Config, run: Run) -> None:
+    """What the suite does not cover, as properties of the test suite."""
+    if junit := config.stash.get(xml_key, None):
+        junit.add_global_property("coverage", extent_of_suite())
+        if run.untested:
+            junit.add_global_property("untested_services", ", ".join(run.untested))
 
 
 def refuse_green(config: pytest.Config, problems: Sequence[str]) -> None:

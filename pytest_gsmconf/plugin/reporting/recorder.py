@@ -27,7 +27,7 @@ from .ledger import Ledger
 from .outputs import Outputs, command_line
 from .plan import REMAINDER, Plan, Remainder
 from .record import EQUIPMENT_TOLD, RUN_PROBLEM
-from .terminal import write_summary
+from .terminal import shorten_failed_lines, write_summary
 from .writers import Writer, Writers
 
 # While items run, results.json may take this share of the time.
@@ -160,6 +160,11 @@ class Recorder:
             if kept := (self._outputs.folder and self._outputs.folder.path) or self._outputs.page:
                 terminalreporter.write_line(printable(f"No report was written to {kept}."))
 
+    @pytest.hookimpl(specname="pytest_terminal_summary", trylast=True)
+    def pytest_before_short_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        if self._run:
+            shorten_failed_lines(terminalreporter, self._run)
+
     def _open(self) -> None:
         if self._opened:
             return
@@ -200,6 +205,7 @@ class Recorder:
             if not intake.was_shown(result.nodeid):
                 attempts = self._ledger.attempts.get(result.nodeid)
                 junit.add_item(config, result, attempts.account if attempts else "")
+        junit.add_coverage(config, run)
         junit.refuse_green(config, run.alarms)
         ending.refuse_green(session, run)
         return run

@@ -3,8 +3,8 @@ import pytest
 from pytest_gsmconf.devices.reference import ReferenceDevice
 from pytest_gsmconf.mobile.faults import fault_named
 from pytest_gsmconf.radio.primitives import Cipher
-from pytest_gsmconf.report.causes import causes_of
-from pytest_gsmconf.report.summary import cause_lines
+from pytest_gsmconf.report.failures import group_failures
+from pytest_gsmconf.report.summary import shared_failure_lines
 from pytest_gsmconf.simulator.rr.cipher_difference import cipher_difference
 from tests.verdicts.items import profile_named, run, whole_items
 
@@ -31,19 +31,19 @@ def wrong_state(case, due, reported, **more):
         ("stuck-sequence-number", "26.8.2"),
     ],
 )
-def test_one_fault_is_one_cause(fault, clause):
+def test_one_fault_is_one_group(fault, clause):
     results = results_with(fault, clause)
-    (cause,) = causes_of(results)
-    assert cause.items == [each for each in results if each.verdict != "pass"]
-    assert cause.size > 1
+    (group,) = group_failures(results)
+    assert group.items == [each for each in results if each.verdict != "pass"]
+    assert group.size > 1
 
 
-def test_two_faults_are_two_causes():
+def test_two_faults_are_two_groups():
     clause = "26.8.1.3.5"
     results = results_with("ti-left-alive", clause) + results_with(
         "unknown-message-ignored", clause
     )
-    assert len(causes_of(results)) == 2
+    assert len(group_failures(results)) == 2
 
 
 def test_a_preamble_stands_with_its_fault_and_the_most_frequent_comes_first():
@@ -58,15 +58,20 @@ def test_a_preamble_stands_with_its_fault_and_the_most_frequent_comes_first():
         stalled,
         item("5", "inconclusive", reason="the run ended before this item", started=False),
     )
-    assert [line for line, _ in cause_lines(run, 80)] == [
+    assert [line for line, _ in shared_failure_lines(run, 80)] == [
         "2 cases: expected STATUS with state U11; received STATUS with state U12",
         "  fail:  22",
         "  inconclusive:  333",
-        "1 case, known: expected STATUS with state U19; received STATUS with state U0",
-        "  fail:  1",
-        "1 case: the bench fell N s behind",
-        "  inconclusive:  4",
     ]
+    assert [(group.text, group.known) for group in run.failure_groups[1:]] == [
+        ("expected STATUS with state U19; received STATUS with state U0", True),
+        ("the bench fell N s behind", False),
+    ]
+
+
+def test_a_wrong_random_value_is_not_shown_as_equal_to_the_expected_one():
+    (group,) = group_failures(results_with("first-tmsi-kept", "26.7.4.2.1"))
+    assert group.text.endswith("with identity TMSI N; received another value")
 
 
 KEY, LATEST = bytes(range(1, 9)), bytes(range(101, 109))
