@@ -31,6 +31,7 @@ pytestmark = pytest.mark.mm
 
 # The table names no type. TS 24.008 4.4.3 gives the first, and the default contents the second.
 AT_SWITCH_ON = (mm.UpdatingType.IMSI_ATTACH, mm.UpdatingType.NORMAL)
+CAMPING_SECONDS = 20
 
 
 def inform_of_time(
@@ -63,6 +64,7 @@ def inform_of_time(
         ss.expect_sign(check, TimeZone(zone_hours))
     if "TSPC_NITZ_DST" in ss.profile:
         ss.expect_sign(check, SummerTime(summer_hours))
+    ss.await_idle(CAMPING_SECONDS)  # an MS that has not camped again cannot detach
     switched_off = ss.power_down(off) == SwitchOff()
     ss.expect_detach(detach, optional=not switched_off)
 

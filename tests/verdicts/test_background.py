@@ -162,8 +162,6 @@ def test_slow_to_camp(seconds):
     )
     timed = Trait.SHORT_TIME_TO_CAMP, Trait.TIMES_CAMPING
     wrong = not_passing(r for r in found if not has(r.case, *timed))
-    if len(wrong) == 1 and wrong[0].startswith("26.7.6.1.1") and "within 0 s" in wrong[0]:
-        pytest.xfail(f"a known wrong verdict: {wrong[0]}")
     assert wrong == []
 
 

@@ -11,6 +11,7 @@ from ...pics import Condition, Service
 from ..engine.messages import take
 from ..engine.patterns import ANY, Where
 from ..engine.rows import Rows, Step, rows
+from ..engine.silence import extended
 from ..engine.triggers import Trigger
 from ..engine.unsolicited import interference
 from ..mm.accesses import T3211_EARLIEST, expect_no_access, watch
@@ -123,7 +124,7 @@ def expect_location_update_for_call(
     dial(ss, attempt)
     ss.begin(request)
     ss.await_operator(ss.inbox.has_any)
-    seconds = ss.pixit.response_seconds + (0 if before_t3211 else _CAMPING_SECONDS)
+    seconds = extended(ss.pixit.response_seconds, 0 if before_t3211 else _CAMPING_SECONDS)
     if before_t3211:
         left = RADIO_LINK_SECONDS + T3211_EARLIEST - ss.idle.seconds
         if left < 0 or (left < seconds and not watch(ss, ss.clock.now + left)):

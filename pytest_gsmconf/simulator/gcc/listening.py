@@ -11,6 +11,7 @@ from ...mmi import AnyNotification, AttendedMmi, BenchError, Sign
 from ..engine.patterns import Where
 from ..engine.problems import Doubt, first_problem
 from ..engine.rows import Rows, Step, rows
+from ..engine.silence import extended
 from ..engine.trace import Kind
 from ..engine.user import await_sign
 from ..engine.waits import expect_steady, observe
@@ -97,12 +98,14 @@ def _unwanted_sign(ss: Simulator, call: GroupCall) -> Sign:
 
 def expect_notified(ss: Simulator, step: Step, call: GroupCall, *, after: float = 0) -> None:
     """The user is told of the call. The SS looks during a table's wait of `after` seconds too."""
-    ss.expect_sign(step, call.notified, seconds=(after or _READING_SECONDS) + ss.reaction_seconds)
+    ss.expect_sign(
+        step, call.notified, seconds=extended(ss.reaction_seconds, after or _READING_SECONDS)
+    )
 
 
 def is_notified(ss: Simulator, call: GroupCall) -> bool:
     """Whether the user is told of the call, where the MS is free to choose."""
-    return await_sign(ss, call.notified, ss.reaction_seconds + _READING_SECONDS)
+    return await_sign(ss, call.notified, extended(ss.reaction_seconds, _READING_SECONDS))
 
 
 def reject_group_call(
@@ -120,7 +123,9 @@ def reject_group_call(
 def expect_joined(ss: Simulator, step: Step, call: GroupCall) -> None:
     """The downlink of the call is through-connected."""
     ss.triggers.clear()  # joining needs no access
-    ss.expect_downlink_connected(step, call.channel, ss.pixit.response_seconds + CAMPING_SECONDS)
+    ss.expect_downlink_connected(
+        step, call.channel, extended(ss.pixit.response_seconds, CAMPING_SECONDS)
+    )
 
 
 def expect_listening(ss: Simulator, step: Step, call: GroupCall) -> None:
@@ -182,7 +187,7 @@ def expect_notification_response(
         EstablishmentCause.ORIGINATING,
         rr.NotificationResponse,
         channel=channel,
-        seconds=ss.pixit.response_seconds + CAMPING_SECONDS,
+        seconds=extended(ss.pixit.response_seconds, CAMPING_SECONDS),
         call=Where("without ciphering", lambda reference: not reference.cipher_key),
         identity=own_identity(ss),
         classmark=group_classmark(ss),

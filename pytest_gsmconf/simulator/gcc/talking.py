@@ -9,6 +9,7 @@ from ...mmi import Action, ReleaseUplink, RequestUplink, StartCall, UplinkRefuse
 from ..engine.messages import judge, take, take_after
 from ..engine.problems import Doubt, first_problem
 from ..engine.rows import Rows, Step, rows
+from ..engine.silence import extended
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
 from ..engine.waits import expect_steady, observe, settle
@@ -105,7 +106,9 @@ def expect_uplink_refused(
     """
     began = ss.clock.now
     try:
-        ss.expect_sign(step, UplinkRefused(), seconds=_REFUSAL_SECONDS + ss.reaction_seconds)
+        ss.expect_sign(
+            step, UplinkRefused(), seconds=extended(ss.reaction_seconds, _REFUSAL_SECONDS)
+        )
     finally:  # a burst is the first thing that went wrong
         if ss.inbox:
             _expect_empty_inbox(ss, step if silent is None else silent)
@@ -243,7 +246,7 @@ def fail_talkers_link(ss: Simulator, step: Step, call: GroupCall) -> None:
     ss.note(step, f"the SS stops the SACCH of {call.channel}")
     ss.let_link_lapse(call.channel)
     call.channel.set_sacch(on=False)
-    found = _await_silence(ss, call, RADIO_LINK_SECONDS + ss.reaction_seconds)
+    found = _await_silence(ss, call, extended(ss.reaction_seconds, RADIO_LINK_SECONDS))
     call.channel.set_sacch(on=True)
     if isinstance(found, Doubt):
         ss.cannot_see(found)

@@ -14,6 +14,7 @@ from ...radio.clock import Timer
 from ...radio.tdma import FRAME, HYPERFRAME
 from ..engine.messages import take
 from ..engine.rows import Step
+from ..engine.silence import extended
 from ..mm.simulator import Simulator
 from ..rr.frame_timing import check_limit
 from ..rr.um import UmReceived
@@ -67,7 +68,7 @@ class FreeUplink:
         expected = f"UPLINK ACCESS with establishment cause {cause} on {self.channel}"
         if hidden := ss.base_station.capabilities.hides_bursts:
             ss.cannot_see(hidden)
-        arrival = take(ss, lambda: expected, ss.pixit.response_seconds + seconds)
+        arrival = take(ss, lambda: expected, extended(ss.pixit.response_seconds, seconds))
         uplink = arrival.origin
         if not is_access(arrival, self.channel, reply=reply):
             ss.raise_failure(expected, str(arrival), arrival.event)

@@ -6,6 +6,7 @@ from ...bts.interface import UplinkKind
 from ...codec import mm, rr
 from ...mmi import Action, InsertSim, RemovePower, RemoveSim, RestorePower, SwitchOff, SwitchOn
 from ..engine.rows import Step, rows_or_range
+from ..engine.silence import extended
 from ..rr.access import EstablishmentCause, cause_of, expect_connection
 from ..rr.release import expect_link_release, stop_transmission
 from ..rr.um import Um
@@ -68,7 +69,7 @@ def expect_detach(
         request, assignment, indication, release
     )
     ss.begin(request)
-    seconds, inbox = _SHUTDOWN_SECONDS + ss.pixit.response_seconds, ss.inbox
+    seconds, inbox = extended(ss.pixit.response_seconds, _SHUTDOWN_SECONDS), ss.inbox
     while ss.await_uplink(seconds):
         updates = cause_of(inbox.head) == EstablishmentCause.LOCATION_UPDATING
         if not (updates and ss.serve_unsolicited_access()):

@@ -5,6 +5,7 @@ from ...mmi import BenchError
 from ...radio.uu import T313_SECONDS, Dpch
 from ..engine.messages import take
 from ..engine.rows import Step
+from ..engine.silence import extended
 from ..engine.trace import Kind
 from ..engine.unsolicited import interference, may_be_unsolicited
 from ..engine.waits import settle
@@ -29,7 +30,7 @@ def stop_dpch(ss: ConnectionSteps, step: Step) -> Dpch:
 
 def release_after_cell_update(ss: ConnectionSteps, update: Step, release: Step) -> None:
     """CELL UPDATE for a radio link failure, and RRC CONNECTION RELEASE, both on the CCCH."""
-    seconds = OUT_OF_SYNC_SECONDS + T313_SECONDS + ss.pixit.response_seconds
+    seconds = extended(ss.pixit.response_seconds, OUT_OF_SYNC_SECONDS + T313_SECONDS)
     cause = rrc.RADIO_LINK_FAILURE
     ss.expect_rrc(update, rrc.CellUpdate, seconds=seconds, cause=cause, u_rnti=U_RNTI)
     ss.stop_integrity_protection()  # 8.5.10 exempts this message

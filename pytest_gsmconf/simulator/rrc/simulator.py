@@ -7,6 +7,7 @@ from ...radio.uu import T312_SECONDS, Dpch, UtranCell
 from ..engine.contents import HEADERS_ONLY
 from ..engine.core import Setting
 from ..engine.rows import Step
+from ..engine.silence import extended
 from ..engine.subscriber import Subscriber
 from ..mm import identities
 from . import link_failure, user_plane
@@ -97,7 +98,7 @@ class UtranSimulator(ConnectionSteps):
         self.expect_rrc(
             failure,
             rrc.PhysicalChannelReconfigurationFailure,
-            seconds=T312_SECONDS + self.pixit.response_seconds,
+            seconds=extended(self.pixit.response_seconds, T312_SECONDS),
             transaction=self.transaction,
             cause=rrc.PHYSICAL_CHANNEL_FAILURE,
         )
