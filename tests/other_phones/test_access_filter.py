@@ -82,7 +82,7 @@ CASES = [case for case in gsm_cases() if is_under(case, CLAUSES) and first_item(
 @pytest.mark.parametrize("crowd", CROWDS)
 def test_a_pass_stays_a_pass(crowd, unfiltered):
     chosen = [first_item(case) for case in sample(CASES, crowd, 14)]
-    answered, known = 0, []
+    answered = 0
     for item in chosen:
         seconds = run(item, PROFILE, ReferenceDevice()).air_seconds
         count = 16 if EVERYTHING else 3
@@ -93,14 +93,15 @@ def test_a_pass_stays_a_pass(crowd, unfiltered):
             if result.verdict == "inconclusive" and unfiltered:
                 assert "another phone" in result.reason
                 continue
-            if (item.case, result.step) == ("26.7.5.8.1", "8") and "assignment" in crowd:
-                known.append(told(result))
-                continue
             assert result.verdict == "pass", f"{told(result)} at {other_phones[0].at}"
             answered += any("was rejected" in event.text for event in trace.events)
     assert answered > len(chosen) or crowd == "no answer to the assignment" or CLAUSES
-    if known:
-        pytest.xfail(f"a known wrong verdict: {known[0]}")
+
+
+def test_an_access_after_the_last_row_fails_nothing_while_another_phone_is_screened():
+    """The MS asks for its stored call as soon as it has been released."""
+    result, _ = among(CROWDS["no answer to the assignment"](0), first_item("26.7.5.8.1"))
+    assert result.verdict == "pass", told(result)
 
 
 def one_case_for_each_fault():

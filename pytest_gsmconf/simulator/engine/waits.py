@@ -57,8 +57,8 @@ def expect_nothing_waiting(ss: Engine[Any]) -> None:
 
 def settle(ss: Engine[Any]) -> None:
     """Make sure that the MS has no message queued that the next step would cut off."""
-    ss.await_uplink(ss.settling_seconds)
-    expect_nothing_waiting(ss)
+    if ss.await_uplink(ss.settling_seconds):
+        expect_nothing_waiting(ss)
 
 
 def wait(ss: Engine[Any], step: Step, seconds: float) -> None:
