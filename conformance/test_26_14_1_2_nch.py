@@ -174,7 +174,7 @@ def test_limited_service(ss: Simulator) -> None:
     active = ss.pixit.active_groups
     groups.notify(ss, 1, call := groups.new_group_call(ss, 1, active[0]), described=False)
     indicated = groups.is_notified(ss, call)  # only requirement 1 says when the user must be told
-    ss.user(2, call.join)
+    ss.user(2, call.join, may_refuse=True)
     if indicated:
         ss.expect_sign(3, RequestRefused())
     ss.wait(3, 10)
@@ -186,6 +186,6 @@ def test_limited_service(ss: Simulator) -> None:
     groups.release_group_call(ss, 9, call)
     vgcs = "TSPC_AddInfo_VGCS_Originating" in ss.profile
     if vgcs or "TSPC_AddInfo_VBS_Originating" in ss.profile:
-        ss.user(10, StartCall(active[2], vgcs))
+        ss.user(10, StartCall(active[2], vgcs), may_refuse=True)
         ss.expect_sign(11, RequestRefused())
         ss.wait(11, 10)

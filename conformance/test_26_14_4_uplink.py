@@ -48,7 +48,7 @@ def test_uplink_investigation(ss: Simulator) -> None:
     groups.send_uplink_busy(ss, 5, call)
     groups.grant_to_other(ss, 6, call, bursts[0])
     groups.expect_refused_listener(ss, 7, call)
-    ss.user(10, RequestUplink())
+    ss.user(10, RequestUplink(), may_refuse=True)
     groups.expect_uplink_refused(ss, 12, silent=11, seconds=2)
     groups.release_group_call(ss, 13, call)
 

@@ -219,7 +219,7 @@ def test_termination_by_member(ss: Simulator) -> None:
     """
     call = groups.current_call(ss)
     with groups.uplink_free(ss, 1, call) if call.vgcs else nullcontext():  # or no MS could try
-        ss.user(1, TerminateCall())
+        ss.user(1, TerminateCall(), may_refuse=True)
         groups.expect_no_transmission(ss, 2, call)
     groups.release_group_call(ss, 3, call)
 

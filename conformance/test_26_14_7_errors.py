@@ -132,7 +132,7 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
         groups.expect_joined(ss, 7, call)
         groups.send_uplink_busy(ss, 8, call)
         with groups.uplink_free(ss, 9, call, message_type=0b11010):
-            ss.user(10, RequestUplink())
+            ss.user(10, RequestUplink(), may_refuse=True)
             ss.wait(11, 6)
         ss.user(11, ReleaseUplink())
         with groups.uplink_free(ss, 12, call) as uplink:

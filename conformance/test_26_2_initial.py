@@ -181,7 +181,7 @@ def test_detach_and_attach(ss: Simulator, procedure: int) -> None:
     without_sim = None if "TSPC_AddInfo_SIMRmv" in ss.profile else RemovePower()
     way = ss.power_down(1, without_sim if by_sim else None, by_sim=by_sim)
     if procedure < 3:
-        expect_no_access(ss, 2, 5)
+        expect_no_access(ss, 2, max(5, ss.pixit.shutdown_seconds + ss.pixit.response_seconds))
         ss.power_up(3)
         expect_no_access(ss, 4, max(30, ss.pixit.startup_seconds))
         return
@@ -269,7 +269,7 @@ def update(ss: Simulator, first: int, cause: str, kind: UpdatingType) -> None:
 
 def updates(ss: Simulator, neci: bool) -> None:
     cause = "0000" if neci else "000"
-    shutdown = 15 + ss.pixit.response_seconds  # a handset may first close its applications
+    shutdown = ss.pixit.shutdown_seconds + ss.pixit.response_seconds
     ss.power_down(1)
     ss.wait(1, shutdown)  # one that is still on would read ATT, and detach
     ss.configure(2, "ATT 1", control=replace(ss.cell.control, attach=True))

@@ -84,8 +84,7 @@ def test_normal_service(ss: Simulator) -> None:
     whichever band (TS 23.122 4.4.3.1, 4.5.2, 4.4.3.3.1).
     """
     activate(ss, "a", cells="234")
-    ss.power_up("b")
-    switched_on = ss.air_time
+    switched_on = ss.power_up("b")
     expect_registration(ss, "c", cell="2")
     await_channel_request(ss, "d", earliest=2 * 54, latest=PERIOD, since=switched_on)
     expect_registration(ss, "d", cell="4", seconds=0)

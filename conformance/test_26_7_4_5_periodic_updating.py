@@ -197,8 +197,7 @@ def test_first_search(ss: Simulator) -> None:
     """The first search comes between two minutes and the SIM's period after switching on
     (TS 22.011 3.2.2.5.2; TS 23.122 4.4.3.3).
     """
-    switched_on = ss.air_time
-    ss.power_up(1)
+    switched_on = ss.power_up(1)
     expect_location_update(ss, "2-4", registration=Registration.DELETED)
     accept_location_update(ss, "5-6")
     set_levels(ss, 8, A=63)

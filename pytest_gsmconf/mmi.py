@@ -5,13 +5,16 @@ needs its name in `device_api`, its effect in `mobile/user.py`, and any AT comma
 `devices/mmis/at` and `modem`.
 """
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from datetime import datetime
-from typing import ClassVar, Protocol
+from enum import Enum, auto
+from typing import ClassVar, Protocol, runtime_checkable
 
 from .codec.mm import ServiceType
 from .pics import Service
+from .radio.clock import Clock
 
 
 class BenchError(Exception):
@@ -379,6 +382,52 @@ class Mmi(Protocol):
 
     def shows(self, sign: Sign) -> bool:
         """Whether the MS shows `sign` now. This may run the clock to get a reply."""
+
+
+class Progress(Enum):
+    QUEUED = auto()
+    SENT = auto()
+    DONE = auto()
+    # The MS has said no. Its state may be the reason, as for a call without service.
+    REFUSED = auto()
+    # The MS has not understood the action or has not taken it, or the bench has broken down.
+    FAILED = auto()
+
+
+class Receipt:
+    """What has become of one action. The MMI fills it in as it learns that."""
+
+    def __init__(self, clock: Clock, means: str) -> None:
+        self._clock = clock
+        # The command or the prompt that carries the action.
+        self.means = means
+        self.progress = Progress.QUEUED
+        self.reason = ""
+        self.queued_at = clock.now
+        self.sent_at = self.ended_at = math.inf
+
+    @property
+    def has_ended(self) -> bool:
+        return self.progress not in (Progress.QUEUED, Progress.SENT)
+
+    @property
+    def is_negative(self) -> bool:
+        return self.progress in (Progress.REFUSED, Progress.FAILED)
+
+    def note_sent(self, means: str) -> None:
+        self.progress, self.means, self.sent_at = Progress.SENT, means, self._clock.now
+
+    def end(self, progress: Progress, reason: str = "") -> None:
+        self.progress, self.reason, self.ended_at = progress, reason, self._clock.now
+
+
+@runtime_checkable
+class GivesReceipts(Protocol):
+    """An MMI that learns only after `perform` has returned whether the MS takes an action."""
+
+    @property
+    def receipt(self) -> Receipt:
+        """For the latest action."""
 
 
 class AttendedMmi(ABC):

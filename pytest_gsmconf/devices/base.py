@@ -79,6 +79,14 @@ class TellsEquipment(Protocol):
 
 
 @runtime_checkable
+class TellsSimState(Protocol):
+    """An MMI through which the MS says whether it can use its SIM."""
+
+    def sim_problem(self, *, failed: bool) -> str | None:
+        """After a test item: why the MS cannot use the SIM that it should have."""
+
+
+@runtime_checkable
 class Unpluggable(Protocol):
     """An MMI whose line goes with the power of the MS."""
 

@@ -15,7 +15,7 @@ from ..pics import Profile
 from ..radio.clock import Timer
 from ..realtime.process import Enclosure, Process, find_program
 from ..realtime.scaled_clock import ScaledClock
-from .base import Bench, Device, DeviceError, Evidence
+from .base import Bench, Device, DeviceError, Evidence, TellsSimState
 from .device_file.placeholders import Placeholders
 from .device_file.reading import Wiring, fill
 from .l1ctl.server import Link, Listener
@@ -103,7 +103,10 @@ class _RunningMs:
             return (
                 f"the bench or the MS stalled, and fell {clock.lag:.1f} s behind the clock{advice}"
             )
-        return None if evidence else self.mmi.doubt(failed=failed)
+        doubt = None if evidence else self.mmi.doubt(failed=failed)
+        if not doubt and evidence <= Evidence.ACTION_TAKEN and isinstance(self.mmi, TellsSimState):
+            return self.mmi.sim_problem(failed=failed)
+        return doubt
 
     @property
     def broken(self) -> bool:

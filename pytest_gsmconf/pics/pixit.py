@@ -183,6 +183,19 @@ class Pixit:
     startup_seconds: float = _value(
         120.0, _number(float, 1, 3600), "how long the SS waits for the first location update"
     )
+    shutdown_seconds: float = _value(
+        30.0,
+        _number(float, 1, 600),
+        "how long the MS may take to shut down after it is switched off or loses its SIM",
+    )
+    off_seconds: float = _value(
+        10.0, _number(float, 1, 600), "how long the MS stays off after its detach or loss of power"
+    )
+    sim_seconds: float = _value(
+        30.0,
+        _number(float, 0, 600),
+        "how long a modem that has been switched on may report a missing or failed SIM",
+    )
     at_commands: Mapping[str, str] = _value({}, _commands, "AT commands that replace the usual")
     strict_layer1: bool = _value(
         False, _flag, "whether a misuse of the virtual layer 1 ends the item, or is only noted"

@@ -1,13 +1,15 @@
 """How much of a failed step was seen on the air, to be weighed against doubt about the bench."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..bts.interface import UplinkKind
 from ..codec import cc, mm
 from ..codec.message import Sequenced
 from ..devices.base import Evidence
-from ..simulator.engine.core import Engine
+from ..mmi import BenchError
+from ..simulator.engine.core import Engine, StepFailure
 from ..simulator.engine.trace import Event, Kind
 
 # What these hold may follow from a timer that has run out.
@@ -30,6 +32,19 @@ def evidence_of(ss: Engine[Any]) -> Evidence:
     if isinstance(event.message, _UNASKED):  # it may only have stood in place of silence
         return Evidence.NONE
     return Evidence.MESSAGE if isinstance(event.message, Sequenced) else Evidence.EMISSION
+
+
+@contextmanager
+def confirming_switching(ss: Engine[Any]) -> Iterator[None]:
+    """Around the test body. An MS that has ignored its switch may be silent, rightly or wrongly."""
+    try:
+        yield
+    except StepFailure:
+        if not any(each.failed and each.kind is Kind.UPLINK for each in ss.trace.events):
+            with suppress(BenchError):  # the failure has been seen, whatever breaks down now
+                ss.confirm_switching(failed=True)
+        raise
+    ss.confirm_switching(failed=False)
 
 
 def _action_was_answered(events: Sequence[Event]) -> bool:

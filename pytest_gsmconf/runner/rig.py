@@ -15,6 +15,7 @@ from ..radio.clock import Clock
 from ..report.results import RunFacts
 from ..simulator.engine.carried_over import CarriedOver
 from ..simulator.engine.core import Setting, StepFailure
+from ..simulator.engine.performed import PerformedActions
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.subscriber import Subscriber
 from ..simulator.engine.trace import Kind, Phase, Trace
@@ -46,6 +47,7 @@ class _Wiring:
     # Of the item that runs. `ss` is kept only on GSM.
     seed: str = ""
     ss: Simulator | None = None
+    performed: PerformedActions | None = None
 
 
 class Rig:
@@ -90,6 +92,7 @@ class Rig:
             base_station = own or VirtualBaseStation(clock, layer1)
             self._wiring = _Wiring(clock, layer1, base_station, VirtualUu(clock), Subscriber())
         wiring = self._wiring
+        wiring.performed = None
         wiring.seed, waivers = f"{facts.seed} {name}", frozenset(facts.waivers)
         setting = Setting(
             facts.profile,
@@ -125,7 +128,7 @@ class Rig:
                 self._facts.profile, wiring.clock, wiring.layer1, wiring.uu, self.transcript
             )
             wiring.running = self._device.start(bench)
-        running = wiring.running
+        running, wiring.performed = wiring.running, ss.performed
         ss.connect_mmi(running.mmi, running.switches if isinstance(running, HasSwitches) else None)
 
     @property
@@ -188,6 +191,9 @@ class Rig:
         if not (wiring and wiring.running):
             return None
         doubt, ss = wiring.running.doubt(failed=failed, evidence=evidence), wiring.ss
+        if wiring.performed:
+            contents = evidence is Evidence.CONTENTS
+            doubt = doubt or wiring.performed.doubt(failed=failed, wrong_contents=contents)
         if ss and ss.phase in (Phase.BODY, Phase.POSTAMBLE) and refutes_presumption(ss):
             self._may_presume = False
             return doubt or (_NOT_AS_LEFT if failed else None)
@@ -203,6 +209,8 @@ class Rig:
             self._unwire()
         elif wiring := self._wiring:
             ss, wiring.ss = wiring.ss, None
+            if wiring.performed:
+                wiring.performed.roll_back()
             if ss:
                 note_carried_over(ss, passed=passed and not refutes_presumption(ss))
             if not clean:

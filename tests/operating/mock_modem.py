@@ -10,7 +10,7 @@ from pytest_gsmconf.devices.mmis import at
 from pytest_gsmconf.pics import Profile
 from pytest_gsmconf.realtime.scaled_clock import ScaledClock
 
-SETUP = ["ATQ0V1", "AT+CMEE=1", "AT+CVHU=0", "AT+CRC=1", "AT+COLP=0"]
+SETUP = ["ATQ0V1", "AT+CMEE=1", "AT+CVHU=0", "AT+CRC=1", "AT+COLP=0", "AT+CPIN?"]
 
 
 class MockModem:

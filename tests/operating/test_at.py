@@ -304,15 +304,13 @@ def test_a_refused_bearer_is_not_dialled(modem):
         (user.JoinCall(12, True), "AT+CAJOIN=17,12,"),
     ],
 )
-def test_a_refusal_that_the_network_may_have_caused_casts_doubt_on_a_failure(
-    modem, action, command
-):
+def test_a_refusal_is_reported_in_the_receipt(modem, action, command):
     modem.replies[command] = ["ERROR"]
     mmi = modem.open()
     mmi.perform(action)
     modem.until(command)
-    assert mmi.doubt(failed=True) == f"the modem answered 'ERROR' to {command}"
-    assert mmi.doubt(failed=False) is None
+    assert mmi.receipt.progress is user.Progress.REFUSED
+    assert mmi.receipt.reason == f"the modem answered 'ERROR' to {command}"
 
 
 @pytest.mark.parametrize(("result", "refused"), [("+CME ERROR: 3", True), ("OK", False)])

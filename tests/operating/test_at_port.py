@@ -104,4 +104,4 @@ def test_a_port_that_goes_away_for_a_moment(modem, tmp_path, command):
     assert mmi.shows(user.Ringing())
     assert modem.received.count("ATA") == 1  # an action is never repeated blindly
     lost = "the AT port broke down before the modem answered ATA"
-    assert mmi.doubt(failed=True) == (lost if command == "ATA" else None)
+    assert mmi.receipt.reason == (lost if command == "ATA" else "")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ...mmi import Action, AttendedMmi, BenchError, Sign
+from ...mmi import Action, AttendedMmi, BenchError, Progress, Receipt, Sign
 from ...realtime.scaled_clock import ScaledClock
 from ..base import Bench
 from ..device_file.checks import check_keys, number
@@ -56,12 +56,15 @@ class Operator(AttendedMmi):
         self._terminal = terminal
         self._clock = clock
         self._prompt: Action | Sign | None = None
+        self.receipt = Receipt(clock, "")
         self._answer = False
         self._typed = b""
         clock.watch(terminal, self._read)
 
     def perform(self, action: Action) -> None:
         self._ask(action)
+        self.receipt = Receipt(self._clock, str(action))
+        self.receipt.note_sent(str(action))
 
     def done(self) -> bool:
         return self._prompt is None
@@ -126,12 +129,15 @@ class Operator(AttendedMmi):
         prompt = self._prompt
         if answer == _CANNOT:
             self._prompt = None
-            verb = "" if isinstance(prompt, Action) else "look for "
-            raise BenchError(f"the operator could not {verb}{prompt}")
+            if isinstance(prompt, Sign):
+                raise BenchError(f"the operator could not look for {prompt}")
+            self.receipt.end(Progress.FAILED, f"the operator could not {prompt}")
+            raise BenchError(self.receipt.reason)
         if isinstance(prompt, Sign) and answer in _ANSWERS:
             self._prompt, self._answer = None, _ANSWERS[answer]
         elif isinstance(prompt, Action) and (not answer or _ANSWERS.get(answer)):
             self._prompt = None
+            self.receipt.end(Progress.DONE)
         else:
             self._show_prompt()
 

@@ -9,7 +9,14 @@ from ...report.run import pics_hash, pixit_hash
 from ..digest import digest, fingerprint
 
 # An inconclusive item may ask for more of these. No pass or fail is undone by them.
-_PATIENCE = ("response_seconds", "idle_seconds", "startup_seconds")
+_PATIENCE = (
+    "response_seconds",
+    "idle_seconds",
+    "startup_seconds",
+    "shutdown_seconds",
+    "off_seconds",
+    "sim_seconds",
+)
 _MOST_NAMED = 5
 # Earlier releases shipped the profile `full` without these. They only make more test items apply.
 _ADDED_TO_FULL = (

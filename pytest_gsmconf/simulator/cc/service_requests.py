@@ -61,7 +61,8 @@ def expect_no_access_for_call(ss: Simulator, step: Rows) -> None:
     if not makes_calls(ss):
         ss.note(attempt, "the MS makes no such call")
         return
-    dial(ss, attempt)
+    ss.begin(attempt)
+    ss.user(attempt, new_outgoing_call(ss).dial, may_refuse=True)
     expect_no_access(ss, check, 3)
     ss.user(check, HangUp())
 

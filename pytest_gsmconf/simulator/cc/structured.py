@@ -17,6 +17,7 @@ from ...pics import Service
 from ..engine.patterns import ABSENT, ANY, PRESENT, Where
 from ..engine.rows import Step, rows_or_range
 from ..engine.transaction import ALL_TIS
+from ..mm.power import await_shutdown
 from ..mm.simulator import Simulator
 from ..rr.amr import declared_speech_bearer
 from .bearers import incoming_services, select_service
@@ -78,6 +79,7 @@ def without_sim(ss: Simulator) -> None:
     """A preamble to "idle, no IMSI". If the PICS needs that, the MS is off meanwhile."""
     way = ss.power_down(1, by_sim=True)
     if not isinstance(way, RemoveSim):
+        await_shutdown(ss, 1)
         ss.user(1, RemoveSim())
         ss.power_up(1)
         ss.carried_over.note_off(InsertSim())

@@ -11,7 +11,7 @@ from functools import cache, partial
 from typing import Any, Generic, NoReturn, TypeVar
 
 from ...codec import Message, mm, rr
-from ...mmi import Action, AttendedMmi, BenchError, JoinCall, Mmi, QueuedMmi, Sign
+from ...mmi import Action, AttendedMmi, BenchError, JoinCall, Mmi, QueuedMmi, RequestRefused, Sign
 from ...pics import Profile
 from ...radio.bands import Band
 from ...radio.clock import Clock
@@ -23,6 +23,7 @@ from .handlers import Default, ignoring
 from .history import History
 from .idle import Idle
 from .inbox import Inbox
+from .performed import PerformedActions
 from .received import Origin, Received
 from .rows import Step
 from .silence import Silence, with_named_times
@@ -103,6 +104,7 @@ class Engine(ABC, Generic[Origin]):
         self.operator_took_part = False
         # The kinds of action that the user has been asked for since the start-up.
         self.actions: set[type[Action]] = set()
+        self.performed = PerformedActions(self.trace, self.clock.now)
         self.is_outside_steps = False
         # By step of the test body, why it was not seen.
         self.unseen: dict[str, str] = {}
@@ -161,6 +163,9 @@ class Engine(ABC, Generic[Origin]):
     def _serve_access(self) -> bool:
         """If the request that waits is an unsolicited one, serve it, and say so."""
 
+    def confirm_switching(self, *, failed: bool) -> None:
+        """After the test body: note it in `performed` if switching the MS has had no effect."""
+
     def serve_unsolicited_access(self) -> bool:
         """The default handler of idle mode. A wait calls it, as it runs the clock itself."""
         suspended = self.inbox.handlers.is_suspended(Default.UNSOLICITED_REQUESTS)
@@ -196,7 +201,10 @@ class Engine(ABC, Generic[Origin]):
     def shows(self, sign: Sign) -> bool:
         self.operator_took_part |= isinstance(self.mmi, AttendedMmi)
         with self._held_up():
-            return self.mmi.shows(sign)
+            shown = self.mmi.shows(sign)
+        if shown and isinstance(sign, RequestRefused):
+            self.performed.note_refusal_shown()
+        return shown
 
     @contextmanager
     def _held_up(self) -> Iterator[None]:

@@ -14,6 +14,7 @@ from ...mmi import (
     ReturnToIdle,
     Sign,
 )
+from .carrying_out import carry_out
 from .core import Engine
 from .rows import Step
 from .trace import Kind
@@ -27,10 +28,11 @@ def await_user_interface(ss: Engine[Any]) -> None:
         run_serving(ss, ss.mmi.ready, math.inf)
 
 
-def user(ss: Engine[Any], step: Step, action: Action) -> None:
+def user(ss: Engine[Any], step: Step, action: Action, *, may_refuse: bool = False) -> None:
     """Operate the MS. Before a service is requested, the MS gets its time to camp.
 
     The action comes only when the MS has had `reading_seconds` for the latest downlink message.
+    A refusal makes the test item inconclusive, unless the table says that the MS `may_refuse`.
     """
     ss.begin(step)
     service, label = action.requested_service, ss.step
@@ -45,7 +47,7 @@ def user(ss: Engine[Any], step: Step, action: Action) -> None:
         ss.triggers.add(Trigger(ss.clock.now, partial(user, ss, label, action), service, withdraw))
     elif isinstance(action, HangUp | ReturnToIdle):
         ss.triggers.discard_calls()
-    ss.perform(action)
+    carry_out(ss, action, may_refuse=may_refuse)
 
 
 def await_sign(

@@ -6,6 +6,7 @@ from ...radio.authentication import USIM
 from ..engine.rows import Step
 from ..rr.access import await_update_request
 from .areas import home_plmn, move_to, select_automatically, select_manually
+from .power import await_shutdown
 from .simulator import Simulator
 from .updating import (
     Registration,
@@ -28,6 +29,7 @@ def shut_down(ss: Simulator, step: Step = 1, *, by_sim: bool = False) -> None:
 def interrupt_power(ss: Simulator, step: Step, seconds: float) -> None:
     """After `shut_down`: an MS that is only switched off may keep its memory."""
     if ss.carried_over.way_back != RestorePower():
+        await_shutdown(ss, step)
         try:
             ss.user(step, RemovePower())
             ss.carried_over.note_off(RestorePower())

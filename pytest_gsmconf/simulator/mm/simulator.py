@@ -14,6 +14,7 @@ class Simulator(RrSteps):
     power_down = power.power_down
     power_up = power.power_up
     expect_detach = power.expect_detach
+    confirm_switching = power.confirm_switching
     start_up = start_up.start_up
 
     def serve_request(self, first: Message) -> None:

@@ -9,10 +9,12 @@ from ...codec.common import MobileIdentity
 from ...codec.mm import RejectCause, UpdatingType
 from ...codec.rr_elements import CellOptions
 from ...mmi import BenchError
+from ..engine.core import StepFailure
+from ..engine.messages import take
 from ..engine.patterns import Where
 from ..engine.rows import Rows, Step, rows
 from ..engine.timers import Tolerance
-from ..engine.unsolicited import interference
+from ..engine.trace import Kind
 from ..rr.access import EstablishmentCause
 from .accesses import (
     T3211_EARLIEST,
@@ -23,6 +25,7 @@ from .accesses import (
     watch,
 )
 from .identities import allocate_tmsi
+from .power import shutdown_wait
 from .simulator import Simulator
 
 # The SACCH of an SDCCH has a block in 102 frames. The first may be lost at once.
@@ -199,12 +202,41 @@ def expect_old_tmsi_ignored(ss: Simulator, step: Rows, *, tmsi: MobileIdentity) 
 
 
 def expect_no_detach(ss: Simulator, step: Step, seconds: float = 3) -> None:
-    """No access for `seconds` after `power_down`.
+    """No access after `power_down`: for `seconds`, and for as long as an IMSI detach may take.
 
-    A location update that comes before a slow operator has switched the MS off is no failure.
+    T3211 runs on until the MS has shut down. A location update in that time is rejected with #100.
     """
     ss.begin(step)
     ss.await_operator(ss.inbox.has_any)
-    if ss.inbox and is_update(ss):
-        raise BenchError(f"{interference('location update')}: it came before the MS was off")
-    expect_no_access(ss, step, seconds)
+    start, seconds = ss.clock.now, max(seconds, shutdown_wait(ss))
+    expected = f"no CHANNEL REQUEST for {seconds:.3g} s"
+    ss.record(Kind.WAIT, expected)
+    while watch(ss, start + seconds):
+        if not (ss.subscriber.in_service and is_update(ss)):
+            came = take(ss, str)
+            received = f"{came} on {came.event.channel} after {came.time - start:.2f} s"
+            ss.raise_failure(expected, received, came.event)
+        if ss.inbox.head.time > ss.carried_over.shut_down_at:
+            raise BenchError(
+                "the MS asks for a location update, so switching it off had no effect; "
+                "if it is only slow, see the PIXIT value shutdown_seconds"
+            )
+        _reject_during_shutdown(ss, step)
+    ss.history.forget_stimulus()
+    ss.idle.note_wait()
+
+
+def _reject_during_shutdown(ss: Simulator, step: Step) -> None:
+    """The MS may go off at any point of this location update."""
+    with ss.outside_steps():
+        try:
+            expect_location_update(
+                ss, step, types=UpdatingType, registration=Registration.UNCHECKED
+            )
+            reject_location_update(ss, step, cause=100)
+        except StepFailure:
+            if any(event.failed and event.message for event in ss.trace.events):
+                raise
+            ss.trace.forget_failure()
+            ss.inbox.clear()
+            ss.stop_transmission(step)

@@ -1,48 +1,44 @@
 """The user's actions as AT commands."""
 
-import re
 from collections.abc import Callable
+from functools import partial
 
-from ....codec.common import Plmn
+from ....codec.mm import ServiceType
 from ....mmi import (
     Action,
     Answer,
     BenchError,
     ChangeMode,
-    ChangeSim,
     Dial,
     HangUp,
-    InsertSim,
     JoinCall,
     LeaveCall,
     PressKey,
+    Progress,
     QueryCallForwarding,
+    Receipt,
     RefuseCalls,
     RejectCall,
     ReleaseKey,
     ReleaseUplink,
-    RemovePower,
-    RemoveSim,
     RequestUplink,
-    RestorePower,
     ReturnToIdle,
-    SelectAutomatically,
-    SelectPlmn,
     SendShortMessage,
-    SetPlmnSelector,
-    SetSearchPeriod,
     StartCall,
     StartCallWith,
-    SwitchOff,
-    SwitchOn,
     TerminateCall,
 )
 from ....pics import Service
 from ....pics.pixit import CONNECTION_ELEMENTS, Pixit
-from . import reports
+from ....radio.clock import Clock
+from . import reports, results
 from .channel import Channel
 from .commands import Commands
-from .exchange import Command, Pace
+from .exchange import Command, Pace, insist
+from .receipts import carrying
+from .setting_up import SettingUp
+from .sim import Sim
+from .switching import Switching
 
 CALL_MODES = {Service.TS61: 1, Service.BS61: 2, Service.BS81: 3}  # +CMOD (TS 27.007 6.4)
 # The speed of +CBST (6.7) by user rate: V.110, but for 1200/75, which only V.23 has.
@@ -51,61 +47,33 @@ V32_9600 = 7
 # Modes of +CLCC.
 _DUAL_IN_SPEECH = (3, 4, 5)
 _ALTERNATING_IN_DATA = 7
-_SWITCHES: dict[type[Action], str] = {
-    SwitchOff: "switch_off",
-    SwitchOn: "switch_on",
-    RemovePower: "remove_power",
-    RestorePower: "restore_power",
-    RemoveSim: "remove_sim",
-    InsertSim: "insert_sim",
-    SelectAutomatically: "select_automatically",
-}
-_WRITTEN = re.compile(r"\+CRSM: ?14[45],")
-
-
-def insist(command: Command) -> None:
-    if command.refused:
-        raise BenchError(str(command))
-
-
-def _insist_on_writing(command: Command) -> None:
-    """+CRSM ends in OK even if the card refuses (TS 27.007 8.18)."""
-    insist(command)
-    for line in command.reply:
-        if line.startswith("+CRSM") and not _WRITTEN.match(line):
-            raise BenchError(f"the SIM does not take {command.line}: {line!r:.40}")
 
 
 class Actions:
-    """Queues the commands of each action.
+    """Queues the commands of each action, and reports in a receipt what becomes of it.
 
-    A refusal is a `BenchError`, unless the network may have caused it. Such a command is kept as
-    `latest`, for the verdict to consider.
+    The refusal of a setting that must come before the action is a `BenchError`.
     """
 
-    def __init__(self, channel: Channel, commands: Commands, pixit: Pixit) -> None:
+    def __init__(
+        self, channel: Channel, clock: Clock, commands: Commands, pixit: Pixit, sim: Sim
+    ) -> None:
+        # The command that carries the latest action, if it has been queued, and its receipt.
         self.latest: Command | None = None
-        self._channel = channel
-        self._commands = commands
-        self._pixit = pixit
-        self._ath_works = True
+        self.receipt = Receipt(clock, "")
+        self.setting_up = SettingUp(channel, commands, sim)
+        self._channel, self._clock, self._commands, self._pixit = channel, clock, commands, pixit
+        self._switching = Switching(channel, commands, sim, self.setting_up)
+        self._refusing: Receipt | None = None
         self._ringing_mode = 0
         self._dual = self._listening = self._talking = False
         self._group_calls: dict[tuple[int, bool], reports.GroupCall] = {}
-        checks = {
-            "setup": insist,
-            "error_format": None,
-            "hang_up_control": self._note_hang_up_control,
-            "ring_format": None,
-            "dial_returns": None,
-        }
-        channel.setup = [
-            Command(commands.line(name), on_result=check, needed=check is insist)
-            for name, check in checks.items()
-            if name in commands
-        ]
 
     def hear(self, line: str) -> None:
+        self.setting_up.hear(line)
+        if results.ends_call(line) and self.latest and self.latest.pace is Pace.CALL:
+            # The OK may have come in the same read, and has then not been taken yet.
+            self._clock.after(0, partial(_note_call_dropped, self.receipt, line))
         if (mode := reports.ringing_mode(line)) is not None:
             self._ringing_mode = mode
         if (data := reports.offers_data(line)) is not None:
@@ -116,7 +84,11 @@ class Actions:
             self._group_calls[call.sign.reference, call.sign.vgcs] = call
 
     def perform(self, action: Action) -> None:
-        self.latest = None
+        self.latest, self.receipt = None, Receipt(self._clock, str(action))
+        if action.requested_service or isinstance(action, Answer | JoinCall):
+            self.setting_up.before_call()
+        if action.requested_service not in (None, ServiceType.EMERGENCY_CALL):
+            self.setting_up.await_sim()
         match action:
             case Dial(number, service, data_first):
                 self._dial(number, service, data_first=data_first)
@@ -138,7 +110,8 @@ class Actions:
             case ChangeMode():
                 self._send("list_calls", self._change_mode)
             case RefuseCalls():
-                self._send("refuse_calls", insist)
+                self._attempt("refuse_calls", Pace.PROMPT)
+                self._refusing = self.receipt
             case StartCallWith(reference, vgcs, priority, immediate, information):
                 if information or (immediate and not priority):
                     raise BenchError(f"there is no AT command to {action}")
@@ -148,51 +121,34 @@ class Actions:
                 self._start_group_call(reference, vgcs)
             case ReleaseUplink():
                 self._talking = False
-                self._send("release_talk", None)
+                self._attempt("release_talk", Pace.PROMPT)
             case LeaveCall():
                 self._attempt("leave_group")
             case TerminateCall():
-                self._send(self._hang_up_name(), None)  # an MS may refuse it to a listener
+                self._attempt(self._hang_up_name())
             case JoinCall(reference, vgcs):
                 self._listening, self._channel.data_call = True, False
                 self._attempt("join_group", **self._group_call(reference, vgcs))
             case RejectCall(reference, vgcs):
-                self._send("reject_group", insist, **self._group_call(reference, vgcs))
+                self._attempt("reject_group", Pace.PROMPT, **self._group_call(reference, vgcs))
             case RequestUplink():
                 self._talking = True
                 self._attempt("press_talk")
             case ReturnToIdle():
                 self._return_to_idle()
-            case SelectPlmn(mcc, mnc):
-                self._attempt("select_plmn", plmn=mcc + mnc)
             case SendShortMessage(number):
                 self._attempt("send_message", number=number)
-            case SetSearchPeriod(minutes):
-                self._send("search_period", _insist_on_writing, steps=f"{minutes // 6:02X}")
-            case SetPlmnSelector(plmns):
-                entries = b"".join(Plmn(*each).encode() for each in plmns)
-                values = {"length": len(entries), "entries": entries.hex().upper()}
-                self._send("plmn_selector", _insist_on_writing, **values)
             case QueryCallForwarding():
                 self._attempt("query_forwarding")
-            case ChangeSim(imsi):
-                self._send("change_sim", insist, imsi=imsi)
-            case _ if name := _SWITCHES.get(type(action)):
-                self._channel.abort_call()
-                self._attempt(name)
-                if self.latest and not isinstance(action, SelectAutomatically):
-                    self.latest.on_result = insist  # or silence would pass for being off
             case _:
-                raise BenchError(f"there is no AT command to {action}")
+                self.latest = self._switching.perform(action, self.receipt)
 
-    def _send(
-        self, name: str, on_result: Callable[[Command], None] | None, **values: object
-    ) -> None:
+    def _send(self, name: str, on_result: Callable[[Command], None], **values: object) -> None:
         line = self._commands.line(name, **values)
         self._channel.send(Command(line, on_result=on_result, needed=True))
 
     def _attempt(self, name: str, pace: Pace = Pace.NETWORK, /, **values: object) -> None:
-        self.latest = Command(self._commands.line(name, **values), pace)
+        self.latest = carrying(self.receipt, self._commands.line(name, **values), pace)
         self._channel.send(self.latest)
 
     def _select(self, name: str, needed: object, /, **values: object) -> None:
@@ -236,12 +192,9 @@ class Actions:
         name = "start_group_at" if priority else "start_group"
         self._attempt(name, Pace.CALL, service=_service(vgcs), group=group, priority=priority)
 
-    def _note_hang_up_control(self, command: Command) -> None:
-        self._ath_works = not command.refused
-
     def _hang_up_name(self) -> str:
         # In the data mode of an alternating call, ATH only changes to speech (6.6).
-        plain = self._ath_works or "hang_up" in self._commands.replaced
+        plain = self.setting_up.ath_works or "hang_up" in self._commands.replaced
         return "hang_up" if plain and not self._dual else "hang_up_assured"
 
     def _hang_up(self) -> None:
@@ -275,14 +228,22 @@ class Actions:
 
     def _return_to_idle(self) -> None:
         """There may be nothing to end, so a refusal means nothing."""
-        self._channel.queue.clear()
+        self.receipt.end(Progress.DONE)
+        self._channel.drop_requests()
         self._channel.abort_call()
         for name in ("release_talk", "leave_group", "hang_up_assured", "hang_up"):
             self._select(name, False)
-        self._select("accept_calls", True)
+        refusing, self._refusing = self._refusing, None
+        self._select("accept_calls", refusing and not refusing.is_negative)
         self._dual = self._listening = self._talking = False
         self._ringing_mode = 0
         self._channel.data_call = True  # nothing is known of the next call
+
+
+def _note_call_dropped(receipt: Receipt, line: str) -> None:
+    """Many modems accept any call with OK, and refuse it with a later line."""
+    if receipt.progress is Progress.DONE:
+        receipt.end(Progress.REFUSED, f"the modem said {line!r:.80} after {receipt.means}")
 
 
 def _service(vgcs: bool) -> int:

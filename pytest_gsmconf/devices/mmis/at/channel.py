@@ -1,8 +1,7 @@
 """One command at a time to a modem (ITU-T V.250), without blocking the loop."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 
 import serial
 
@@ -10,7 +9,7 @@ from ....mmi import BenchError
 from ....radio.clock import Timer
 from ....realtime.scaled_clock import ScaledClock
 from . import results
-from .dialogue import Dialogue
+from .dialogue import Dialogue, masked
 from .exchange import LOST, Command, Pace
 from .line import MAX_LINE, Line
 from .waking import Waking
@@ -27,8 +26,8 @@ _SEQUEL_SECONDS = 1.0  # for the result that may follow an unsolicited NO CARRIE
 class Channel:
     """Opens the port when it can, waits for the modem to wake, and then sends `setup`.
 
-    What cannot be mended in time raises `BenchError` from the clock. The next command then starts
-    all over.
+    It does both again after a restart of the modem. A problem that lasts beyond its time limit
+    raises `BenchError` from the clock. The next command then starts all over.
     """
 
     def __init__(
@@ -41,7 +40,9 @@ class Channel:
         pause_seconds: float,
         startup_seconds: float,
     ) -> None:
-        self.setup: Sequence[Command] = ()
+        self.setup: Callable[[], Iterator[Command]] = lambda: iter(())
+        # Whether a result says that its command has come too early, and should be repeated.
+        self.is_premature: Callable[[Command, str], bool] = lambda command, result: False
         self.on_line: Callable[[str], None] = lambda line: None
         self.queue: deque[Command] = deque()
         self.running: Command | None = None
@@ -68,8 +69,11 @@ class Channel:
         # For `obstacle`: how the port was lost, why the modem is not awake, and the answer for
         # which a command is being repeated.
         self._loss, self._trouble, self._put_off = "", "the port is not open", ""
-        # What is left of `setup`. None until the modem has woken on this port.
-        self._setting_up: deque[Command] | None = None
+        # The current command of `setup`, and the rest. That is None until the modem has woken.
+        self._setting: Command | None = None
+        self._settings: Iterator[Command] | None = None
+        self._must_set_up = False
+        self._sent_at = 0.0
         self._online_since: float | None = None
         self._quiet_until = 0.0
         self._pause = Timer()  # until the next command may go
@@ -79,8 +83,12 @@ class Channel:
         self._line.open(at_once=True)
 
     @property
-    def _ready(self) -> bool:
-        return self.awake and not self._setting_up
+    def is_ready(self) -> bool:
+        return self.awake and not (self._setting or self._must_set_up)
+
+    @property
+    def is_online(self) -> bool:
+        return self._online_since is not None
 
     @property
     def held_up(self) -> bool:
@@ -89,19 +97,20 @@ class Channel:
 
     @property
     def behind(self) -> bool:
-        """Whether a command is still to go out, and waits for nothing on the air."""
+        """Whether a command is still to go out, or may yet lead to another."""
         if running := self.running:
-            return not self.held_up and bool(self.queue or running.on_result)
+            follows = running.on_result and not (self.held_up or running is self._setting)
+            return bool(self.queue or follows)
         return bool(self.queue) or self._finishing.running
 
     def ready(self) -> bool:
         """Whether the modem has woken and taken `setup`. Once asked, it must do so in time."""
-        if not self._ready:
+        if not self.is_ready:
             self._attend()
-        return self._ready
+        return self.is_ready
 
-    def send(self, command: Command) -> None:
-        self.queue.append(command)
+    def send(self, command: Command, *, first: bool = False) -> None:
+        self.queue.insert(0 if first else len(self.queue), command)
         self._attend()
         self._advance()
 
@@ -110,11 +119,23 @@ class Channel:
             self.queue.remove(command)
             self._advance()
 
+    def drop_requests(self) -> None:
+        """Send no more of what an earlier test item has queued, except its switching."""
+        switches = (Pace.SWITCH, Pace.SWITCH_ON)
+        self.queue = deque(command for command in self.queue if command.pace in switches)
+
     def abort_call(self) -> None:
         """End a D or A command that is still waiting for the call (V.250 5.6.1)."""
         if self.running and self.running.pace is Pace.CALL:
             self._dialogue.remark(self._clock.now, f"the bench aborts {self.running.line}")
             self._line.write(b"\r")
+
+    def set_up_again(self) -> None:
+        """Wake the modem and send `setup`, as soon as the running command has ended."""
+        self._must_set_up = self.awake
+        self._setting = self._setting if self.awake else None
+        self._settings = self._settings if self.awake else None
+        self._clock.after(0, self._advance)
 
     def restart(self) -> None:
         """The modem has just been given power, and gets its time to start once more."""
@@ -130,10 +151,10 @@ class Channel:
 
     def obstacle(self) -> str:
         """Why nothing more is sent at present."""
-        if self.awake and self._setting_up and self._put_off:
+        if self.awake and self._put_off and (self._setting or not self.running):
             return self._put_off
         if self.running:
-            return f"the modem has not answered {self.running.line}"
+            return f"the modem has not answered {masked(self.running.line)}"
         if self.awake:
             return "the modem was not ready"
         refusal = self._line.is_open and self._waking.refusal
@@ -142,8 +163,8 @@ class Channel:
     def _close_port(self) -> None:
         for timer in (self._pause, self._sequel, self._waking):
             timer.stop()
-        self.running = self._online_since = self._setting_up = None
-        self.awake = False
+        self.running = self._online_since = self._setting = self._settings = None
+        self.awake = self._must_set_up = False
         self._line.close()
 
     def _break(self, reason: str) -> BenchError:
@@ -155,7 +176,7 @@ class Channel:
         if self._line.is_given_up:
             self._allow_time()
             self._line.open(at_once=True)
-        if not (self._ready or self._watchdog.running):
+        if not (self.is_ready or self._watchdog.running):
             self._watchdog = self._clock.at(self._ready_by, self._give_up)
 
     def _allow_time(self) -> None:
@@ -167,33 +188,67 @@ class Channel:
 
     def _woken(self) -> None:
         self.awake, self._loss = True, ""
-        if self._setting_up is None:
-            self._setting_up, self._woke_at = deque(map(replace, self.setup)), self._clock.now
         self._watchdog.stop()
+        if self._settings is None:
+            self._settings, self._woke_at = self.setup(), self._clock.now
+            self._next_setting()
         self._rest(self._gap)
         self._pause = self._clock.after(0, self._advance)
 
-    def _resynchronise(self) -> None:
+    def _next_setting(self) -> None:
+        assert self._settings
+        try:
+            self._setting = next(self._settings, None)
+        except BenchError:
+            self.close()
+            raise
+
+    def _wake_again(self) -> None:
+        """The modem may have restarted, and so may be deaf, and without its settings."""
+        self._allow_time()
+        self._resynchronise(unanswered=self.running is not None)
+        self._setting = self._settings = self._online_since = None
+        self._must_set_up = False
+
+    def _restarted(self) -> None:
+        """The modem has said so. It has then lost the command that was running."""
+        command = self.running
+        if command and (command is self._setting or command.pace in (Pace.NETWORK, Pace.CALL)):
+            self._must_set_up = True  # the line may also have come late, so the command runs on
+        elif command:
+            self._leave(command)
+            self._wake_again()
+        else:
+            self._must_set_up = True
+
+    def _leave(self, command: Command) -> None:
+        """A command will get no result. It is repeated if that does no harm."""
+        if command.pace in (Pace.PROMPT, Pace.SWITCH):
+            if command.line != _ESCAPE:
+                self.queue.appendleft(command)
+        else:
+            self._clock.after(0, lambda: self._conclude(command, LOST))
+
+    def _resynchronise(self, *, unanswered: bool = True) -> None:
         """The running command is left without a result, which may yet come."""
-        if self._ready:
+        if self.is_ready:
             self._allow_time()
         self.running, self.awake = None, False
-        self._watchdog.stop()
-        self._waking.start(unanswered=True)
+        for timer in (self._watchdog, self._pause, self._sequel):
+            timer.stop()
+        self._waking.start(unanswered=unanswered)
         self._attend()
 
     def _lose_port(self, error: OSError) -> None:
         """A modem on USB may go off the bus for a moment."""
         command, loss = self.running, f"the AT port broke down: {error}"
         self._dialogue.remark(self._clock.now, loss)
-        if self._ready:
+        if self.is_ready:
             self._allow_time()
-        if command and command.pace is not Pace.PROMPT:
-            command.result = LOST
-        elif command and self._ready and command.line != _ESCAPE:
-            if not self._may_repeat(command):
+        if command and command is not self._setting and command.line != _ESCAPE:
+            if command.pace in (Pace.PROMPT, Pace.SWITCH) and not self._may_repeat(command):
                 raise self._break(loss)
-            self.queue.appendleft(command)
+            self._leave(command)
         self._close_port()
         self._loss, self._trouble = f"{loss}; then ", "it did not come back"
         self._line.open(at_once=False)
@@ -211,17 +266,24 @@ class Channel:
         """Send the next command if it may go, and watch over one that holds up others."""
         if not self.awake or self._finishing.running:
             return
-        if (self._setting_up or self.queue) and not self.running and not self._pause.running:
+        waiting = self._setting or self.queue or self._must_set_up
+        if waiting and not self.running and not self._pause.running:
             self._start_next()
         if not self.awake:
             return
         running = self.running
-        if not (running and (self.queue or running.pace is Pace.PROMPT)):
+        if not running or (running.pace in (Pace.NETWORK, Pace.CALL) and not self.queue):
             self._watchdog.stop()
         elif not self._watchdog.running:
-            escape = _GUARD_SECONDS + min(self._patience, _SEQUEL_SECONDS * self._clock.speed)
-            seconds = escape if running.line == _ESCAPE else self._patience
-            self._watchdog = self._clock.after(seconds, self._no_answer)
+            self._watchdog = self._clock.at(self._deadline(running), self._no_answer)
+
+    def _deadline(self, running: Command) -> float:
+        now, on_air = self._clock.now, running.pace in (Pace.NETWORK, Pace.CALL)
+        if running.line == _ESCAPE:
+            return now + _GUARD_SECONDS + min(self._patience, _SEQUEL_SECONDS * self._clock.speed)
+        if on_air and any(command.holds_case for command in self.queue):
+            return now + self._patience  # the two may be waiting for each other
+        return max(now + self._patience, self._sent_at + running.time_limit)
 
     def _start_next(self) -> None:
         self._watchdog.stop()
@@ -232,14 +294,20 @@ class Channel:
         elif online is not None:
             self.running = Command(_ESCAPE)
             self._line.send(_ESCAPE, end=b"")
+        elif self._must_set_up:
+            self._wake_again()
         else:
-            command = self._setting_up[0] if self._setting_up else self.queue.popleft()
-            self.running = command
+            command = self.running = self._setting or self.queue.popleft()
             command.reply.clear()
+            self._sent_at = self._clock.now
             if command.first_sent is None:
-                command.first_sent = self._clock.now
+                command.first_sent = self._sent_at
             if command.pace is Pace.CALL:  # a modem that takes a call is no longer starting
-                self._started_by = min(self._started_by, self._clock.now)
+                self._started_by = min(self._started_by, self._sent_at)
+            if command.pace is Pace.SWITCH_ON:
+                self._started_by = self._sent_at + self._startup_seconds
+            if command.on_sent:
+                command.on_sent()
             self._line.send(command.line)
 
     def _no_answer(self) -> None:
@@ -247,9 +315,10 @@ class Channel:
         if self.running.line == _ESCAPE:  # it may never have left the command state
             self._online_since = None
             self._resynchronise()
-        elif self._setting_up and self._clock.now < self._ready_by:
+        elif self._setting and self._clock.now < self._ready_by:
             self._trouble = self.obstacle()
             self._resynchronise()
+            self._setting = self._settings = None  # it may have restarted
         else:
             self._give_up()
 
@@ -273,6 +342,9 @@ class Channel:
         self.on_line(line)
         if not self.awake:
             self._waking.take(line)
+            return
+        if results.is_restart(line):
+            self._restarted()
             return
         ends_any, ends_call = results.ends_any_command(line), results.ends_call(line)
         if connects := results.is_connect(line):
@@ -300,28 +372,39 @@ class Channel:
     def _end_by(self, command: Command, line: str) -> None:
         """Some modems answer ATH or +VTS with NO CARRIER alone."""
         if command.pace is Pace.NETWORK:
-            command.result = line
             self._resynchronise()
+            self._conclude(command, line)
 
     def _finish(self, command: Command, result: str) -> None:
-        in_setup = bool(self._setting_up and self._setting_up[0] is command)
         self._put_off = ""
-        young = self._clock.now < self._woke_at + self._patience
-        if (results.is_busy(result) and command.line != _ESCAPE and self._may_repeat(command)) or (
-            results.is_refusal(result) and command.needed and young
-        ):
+        if self._should_repeat(command, result):
             self._rest(max(self._gap, _RETRY_SECONDS * self._clock.speed))
             self._put_off = command.quote(result)
-            if not in_setup:
+            if command is not self._setting:
                 self.queue.appendleft(command)
         else:
-            if self._setting_up and in_setup:
-                self._setting_up.popleft()
-            command.result = result
-            try:
-                if command.on_result:
-                    command.on_result(command)
-            except BenchError:
-                self.close()  # the rest of a sequence would do something else than was meant
-                raise
+            self._conclude(command, result)
+            if command is self._setting:
+                self._next_setting()
         self._advance()
+
+    def _should_repeat(self, command: Command, result: str) -> bool:
+        if command.repeat_if:
+            return command.repeat_if(command, result)
+        if command.line == _ESCAPE:
+            return False
+        young = self._clock.now < self._woke_at + self._patience
+        return (
+            (results.is_busy(result) and self._may_repeat(command))
+            or (results.is_refusal(result) and command.needed and young)
+            or self.is_premature(command, result)
+        )
+
+    def _conclude(self, command: Command, result: str) -> None:
+        command.result = result
+        try:
+            if command.on_result:
+                command.on_result(command)
+        except BenchError:
+            self.close()  # the rest of a sequence would do something else than was meant
+            raise

@@ -14,6 +14,7 @@ USUAL = {
     "hang_up_control": "AT+CVHU=0",
     "ring_format": "AT+CRC=1",
     "dial_returns": "AT+COLP=0",
+    "sim_state": "AT+CPIN?",
     "call_mode": "AT+CMOD={mode}",
     "service_class": "AT+FCLASS={fax}",
     "bearer": "AT+CBST={speed},{name},{ce}",
@@ -54,6 +55,7 @@ USUAL = {
     "query_forwarding": "AT+CCFC=0,2",
     "send_message": 'AT+CMSS=1,"{number}"',
     "select_automatically": "AT+COPS=0",
+    "selection_mode": "AT+COPS?",
 }
 
 _PLACEHOLDER = re.compile(r"\{([^{}]*)\}")

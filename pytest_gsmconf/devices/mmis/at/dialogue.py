@@ -28,7 +28,7 @@ class Dialogue:
         self._add(time, f"> {line}")
 
     def received(self, time: float, line: str) -> None:
-        if [text for _, text in self._exchange] != [_masked(f"> {line}")]:
+        if [text for _, text in self._exchange] != [masked(f"> {line}")]:
             self._add(time, f"< {line}")
 
     def remark(self, time: float, text: str) -> None:
@@ -45,11 +45,11 @@ class Dialogue:
         self._written = len(self._exchange)
 
     def _add(self, time: float, text: str) -> None:
-        self._exchange.append((time, _masked(text)))
+        self._exchange.append((time, masked(text)))
         texts = [text for _, text in self._exchange]
         if self._written or texts != self._before[: len(texts)] or len(texts) >= _MOST_HELD:
             self.flush()
 
 
-def _masked(text: str) -> str:
+def masked(text: str) -> str:
     return _SECRET.sub(r"\1...", text)

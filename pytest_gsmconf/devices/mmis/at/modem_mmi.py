@@ -18,20 +18,23 @@ from ....mmi import (
     Notified,
     PressKey,
     QueuedMmi,
+    Receipt,
     RequestRefused,
     Ringing,
     Sign,
     StartCall,
     Talking,
 )
+from ....pics import Service
 from ....pics.pixit import Pixit
-from ....radio.clock import Clock
+from ....realtime.scaled_clock import ScaledClock
 from . import reports
-from .actions import Actions, insist
+from .actions import Actions
 from .channel import MAX_REPLY_LINES, Channel
 from .commands import Commands, missing
-from .equipment import ask_equipment
-from .exchange import Command
+from .equipment import Questions
+from .exchange import Command, insist
+from .sim import Sim
 
 _QUERIES: dict[type[Sign], str] = {
     AlertingTone: "list_calls",
@@ -49,21 +52,26 @@ _FRESH_SECONDS = 2.0
 
 
 class ModemMmi(QueuedMmi):
-    def __init__(self, channel: Channel, clock: Clock, pixit: Pixit) -> None:
+    def __init__(self, channel: Channel, clock: ScaledClock, pixit: Pixit) -> None:
         self._channel = channel
         self._clock = clock
         self._commands = Commands(pixit.at_commands)
-        self._actions = Actions(channel, self._commands, pixit)
+        self._sim = Sim(clock, pixit)
+        self._actions = Actions(channel, clock, self._commands, pixit, self._sim)
+        sim_query = self._commands.line("sim_state") if "sim_state" in self._commands else ""
+        self._questions = Questions(channel, clock, self._sim, sim_query)
         self._action: Action | None = None
         self._request: Command | None = None
         self._query: Command | None = None
-        self._refusal_observed = False
         self._heard: deque[tuple[float, str]] = deque(maxlen=MAX_REPLY_LINES)
         self._shown: set[Sign] = set()
         # What the modem last said. It stands in while the modem cannot be asked.
         self._flags: dict[type[Sign], bool] = {}
-        self._notification_missed_at: float | None = None
-        channel.on_line = self._hear
+        channel.on_line, channel.is_premature = self._hear, self._sim.has_put_off
+
+    @property
+    def receipt(self) -> Receipt:
+        return self._actions.receipt
 
     def ready(self) -> bool:
         return self._channel.ready()
@@ -75,19 +83,18 @@ class ModemMmi(QueuedMmi):
         self._heard.clear()
         self._shown.clear()
         self._action = action
-        self._refusal_observed = False
         self._actions.perform(action)
         if isinstance(action, JoinCall | StartCall):
             self._request = self._actions.latest
 
     def shows(self, sign: Sign) -> bool:
         if isinstance(sign, RequestRefused):
-            return self._request_refused()
+            return self._request is not None and self._request.refused
         if type(sign) not in _QUERIES:
             raise CannotTell(f"there is no AT command to look for {sign}")
         if (name := _QUERIES[type(sign)]) not in self._commands:
             raise CannotTell(missing(name))
-        query = self._query = Command(self._commands.line(name), needed=True)
+        query = self._query = Command(self._commands.line(name), needed=True, holds_case=True)
         since = self._clock.now - _FRESH_SECONDS
 
         def overheard() -> bool:
@@ -97,6 +104,7 @@ class ModemMmi(QueuedMmi):
 
         # A line that is overheard also ends the wait behind a command that has no result yet.
         if not overheard():
+            self._actions.setting_up.before_call()
             self._channel.send(query)
             self._clock.run_until(lambda: query.result or overheard(), math.inf)
             self._channel.withdraw(query)
@@ -104,41 +112,44 @@ class ModemMmi(QueuedMmi):
             self._shown.add(sign)
         else:
             self._shown.discard(sign)
-            if isinstance(sign, Notified):
-                self._notification_missed_at = self._clock.now
             self._heard = deque(
                 (each for each in self._heard if not _says(sign, query, each[1])), MAX_REPLY_LINES
             )
         return shown
 
     def doubt(self, *, failed: bool) -> str | None:
-        """A step may have failed only because the MS was never told what to do."""
-        channel, latest = self._channel, self._actions.latest
+        """A modem that has stopped answering explains a silence."""
+        channel = self._channel
         if channel.queue and (failed or not channel.awake):
             return f"{channel.obstacle()}, so {channel.queue[0].line} was not sent"
-        if not failed:
-            return None
-        # That one call could not be joined does not hide the notification of another.
-        unrelated = latest is self._request and self._notification_missed_at == self._clock.now
-        if latest and (latest.lost or latest.refused) and not (self._refusal_observed or unrelated):
-            return str(latest)
-        if channel.running and channel.running is not self._query:
+        if failed and channel.running and channel.running is not self._query:
             return channel.obstacle()
         return None
 
+    def sim_problem(self, *, failed: bool) -> str | None:
+        action = self._action
+        emergency = isinstance(action, Dial) and action.service is Service.TS12
+        if self._sim.is_expected and not emergency and (failed or self._sim.is_suspect):
+            return self._questions.sim_problem()
+        return None
+
     def equipment(self, names: Iterable[str]) -> dict[str, str] | None:
-        return ask_equipment(self._channel, self._clock, names)
+        return self._questions.equipment(names)
 
     def unplug(self) -> None:
+        self._sim.note_power(on=False)
         self._channel.close()
 
     def plug_in(self) -> None:
+        self._sim.note_power(on=True)
+        self._actions.setting_up.after_power_on()
         self._channel.restart()
 
     def close(self) -> None:
         self._channel.close()
 
     def _hear(self, line: str) -> None:
+        self._sim.hear(line)
         self._actions.hear(line)
         for kind in _FLAGS:
             if (name := _QUERIES[kind]) in self._commands:
@@ -149,12 +160,6 @@ class ModemMmi(QueuedMmi):
         crossing = bool(self._channel.queue) or (latest is not None and latest.result is None)
         if not crossing or isinstance(self._action, Dial | PressKey | None):
             self._heard.append((self._clock.now, line))
-
-    def _request_refused(self) -> bool:
-        if (request := self._request) is None:
-            return False
-        self._refusal_observed = request.refused
-        return request.refused
 
     def _read_reply(self, sign: Sign, query: Command) -> bool:
         insist(query)

@@ -40,6 +40,7 @@ _CLCC = re.compile(
 _ID = r'\s*"?(\d{0,32})"?\s*'
 _CALCC = re.compile(rf"\+CALCC:{_ID},{_ID},\s*0*(1[78])\s*,\s*0*(\d)")
 _GROUP_RING = re.compile(r'\+CRING:\s*V([GB])C,?\s*"?(\d{0,32})"?\s*,\s*"?(\d{1,32})')
+_COPS = re.compile(r"\+COPS: *0*(\d)\b")
 _RING = re.compile(r'RING( \d+)?$|\+CRING:[\s"]*+(?!V[GB]C|GPRS)')
 _INTERNATIONAL = 1  # the type of number, in bits 5 to 7 of <type> (TS 24.008 10.5.4.7)
 _DIALLED = re.compile(r"\+?[0-9*#A-D]+")
@@ -121,6 +122,12 @@ def signs(line: str) -> Iterator[Sign]:
         yield Ringing()
     if group_call := notified_call(line):
         yield group_call.sign
+
+
+def selection_mode(reply: Iterable[str]) -> int | None:
+    """The <mode> that +COPS? gives (7.3)."""
+    modes = [int(each[1]) for each in map(_COPS.match, reply) if each]
+    return modes[-1] if modes else None
 
 
 def check_readable(reply: Iterable[str]) -> None:
