@@ -35,9 +35,10 @@ from pytest_gsmconf.cases.mobility import (
     Registration,
     accept_location_update,
     accept_with_new_tmsi,
-    await_channel_request,
+    await_update_access,
     expect_location_update,
     expect_no_access,
+    expect_only_unsolicited_access,
 )
 from pytest_gsmconf.cases.procedures import new_outgoing_call
 from pytest_gsmconf.codec import mm
@@ -183,7 +184,7 @@ def test_detach_and_attach(ss: Simulator, procedure: int) -> None:
     if procedure < 3:
         expect_no_access(ss, 2, max(5, ss.pixit.shutdown_seconds + ss.pixit.response_seconds))
         ss.power_up(3)
-        expect_no_access(ss, 4, max(30, ss.pixit.startup_seconds))
+        expect_only_unsolicited_access(ss, 4, max(30, ss.pixit.startup_seconds))
         return
     declared = "TSPC_AddInfo_DetachOnSIMRmv" if way == RemoveSim() else "TSPC_AddInfo_DetachOnPwrDn"
     ss.expect_detach(
@@ -276,9 +277,9 @@ def updates(ss: Simulator, neci: bool) -> None:
     ss.power_up(3)
     update(ss, 4, cause, UpdatingType.IMSI_ATTACH)
     ss.configure(9, "LAC 2, T3212 of 6 minutes", lac=2, control=replace(ss.cell.control, t3212=1))
-    await_channel_request(ss, 10, latest=33, since=ss.air_time)
+    await_update_access(ss, 10, seconds=33)
     update(ss, 10, cause, UpdatingType.NORMAL)
-    await_channel_request(ss, 15, latest=7 * 60)
+    await_update_access(ss, 15, seconds=7 * 60)
     update(ss, 15, cause, UpdatingType.PERIODIC)
     ss.wait(20, 20)  # an MS that has not camped again cannot detach
     if ss.power_down(20) == SwitchOff():
@@ -294,6 +295,9 @@ def cause_cell(band: Band, *, procedure: int, k: int) -> tuple[Cell, ...]:
 
 
 DATA = " or ".join(s.mnemonic for s in Service if not (s.is_speech or s.is_dual))
+HAS_CALLS = "TSPC_AddInfo_MOsvc or TSPC_AddInfo_MTsvc"
+SPEECH_CALLS = "TSPC_Serv_TS11 or TSPC_Serv_TS12 and TSPC_AddInfo_MOsvc"
+ON_HALF_RATE = f"({' or '.join(HALF_RATE_SPEECH)}) and ({SPEECH_CALLS}) or {HALF_RATE_DATA}"
 
 
 @case("26.2.4", "Establishment cause", max_seconds=1200)
@@ -301,13 +305,13 @@ DATA = " or ".join(s.mnemonic for s in Service if not (s.is_speech or s.is_dual)
 @preamble(await_bcch_read)
 @each(
     "procedure",
-    when("TSPC_AddInfo_SvcOnTCH and (TSPC_AddInfo_MOsvc or TSPC_AddInfo_MTsvc)", 1),
-    when(" or ".join((*HALF_RATE_SPEECH, HALF_RATE_DATA)), 2),
+    when(f"TSPC_AddInfo_SvcOnTCH and ({HAS_CALLS})", 1),
+    when(f"({HAS_CALLS}) and ({ON_HALF_RATE})", 2),
     when("TSPC_Serv_TS11 and TSPC_AddInfo_MOsvc", 3),
     when(f"({DATA}) and TSPC_AddInfo_MOsvc", 4),
     5,
     6,
-    when("TSPC_AddInfo_SS", 7),
+    when("TSPC_AddInfo_NonCallSS", 7),
     when("TSPC_Serv_TS22", 8),
 )
 @also("k", 1, 2, only=lambda procedure, k: procedure >= 6)

@@ -17,8 +17,9 @@ from pytest_gsmconf.cases import (
     rows,
 )
 from pytest_gsmconf.cases.mobility import (
-    MAKES_CALLS,
+    MAKES_CM_CONNECTIONS,
     MOBILITY,
+    CmConnection,
     Registration,
     accept_location_update,
     accept_with_new_tmsi,
@@ -42,7 +43,6 @@ from pytest_gsmconf.cases.mobility import (
     restarted,
     set_up_incoming_call,
     shut_down,
-    start_outgoing_call,
     with_short_imsi,
     with_usim,
 )
@@ -53,6 +53,8 @@ from pytest_gsmconf.codec.mm import UpdatingType
 from pytest_gsmconf.mmi import SwitchOff
 
 pytestmark = pytest.mark.mm
+
+TAKES_USIM = "TSPC_UMTS_AKA or TSPC_Type_UTRAN"
 
 
 @case("26.7.1", "TMSI reallocation", max_seconds=120)
@@ -122,7 +124,7 @@ def test_authentication_rejected(ss: Simulator) -> None:
 
 
 @case("26.7.2.3", "Authentication accepted with USIM", max_seconds=60)
-@pics("TSPC_Type_UTRAN")
+@pics(TAKES_USIM)
 @preamble(with_usim)
 @default_contents(MOBILITY)
 @each("procedure", 1, 2)
@@ -139,7 +141,7 @@ def test_usim_accepts(ss: Simulator, procedure: int) -> None:
 
 
 @case("26.7.2.4", "Authentication not accepted by MS with USIM / MAC failure", max_seconds=60)
-@pics("TSPC_Type_UTRAN")
+@pics(TAKES_USIM)
 @preamble(with_usim)
 @default_contents(MOBILITY)
 def test_mac_failure(ss: Simulator) -> None:
@@ -154,7 +156,7 @@ def test_mac_failure(ss: Simulator) -> None:
 
 
 @case("26.7.2.5", "Authentication not accepted by MS with USIM / synch failure", max_seconds=60)
-@pics("TSPC_Type_UTRAN")
+@pics(TAKES_USIM)
 @preamble(with_usim)
 @default_contents(MOBILITY)
 def test_synch_failure(ss: Simulator) -> None:
@@ -192,7 +194,7 @@ def test_identification(ss: Simulator, test: int) -> None:
 
 
 @case("26.7.3.2", "Handling of IMSI shorter than the maximum length", max_seconds=300)
-@pics(f"TSPC_AddInfo_MTsvc and {MAKES_CALLS}")
+@pics(f"TSPC_AddInfo_MTsvc and ({MAKES_CM_CONNECTIONS})")
 @cells(partial(areas, names="A", attach=True))
 @preamble(with_short_imsi)
 @default_contents(MOBILITY)
@@ -225,5 +227,5 @@ def test_short_imsi(ss: Simulator) -> None:
     ss.configure(36, "LAC 2", lac=2)
     expect_location_update(ss, "37-39", seconds=35)
     accept_location_update(ss, "40-41", identity=ss.imsi)
-    start_outgoing_call(ss, "42-45")
+    CmConnection(ss).request("42-45")
     ss.release_channel(46)

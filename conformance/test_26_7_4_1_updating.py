@@ -165,7 +165,8 @@ def plmn_stays_forbidden(ss: Simulator) -> None:
     expect_no_access(ss, 16, seconds=60)
     make_emergency_call(ss, "17-24", identity=IdentityType.IMSI)
     expect_no_access_for_call(ss, "25-26")
-    shut_down(ss, 27)
+    ss.power_down(27)
+    expect_no_detach(ss, 27)  # requirement 1.2; step 11 may have removed the SIM instead
     set_levels(ss, 28, A=OFF, B=OFF, C=63)
     ss.serve_from("C")
     ss.power_up(29)
@@ -221,21 +222,23 @@ def visited_areas(band: Band) -> tuple[Cell, ...]:
     return b, a, replace(c, level=OFF)
 
 
-def reject_roaming(ss: Simulator, step: Step, *, cell: str) -> None:
+def reject_roaming(ss: Simulator, step: Step, *, cell: str, is_first: bool = False) -> None:
     """Five rows: the MS asks for a location update on `cell`, and is rejected with cause #13.
 
-    Releases differ in what the MS deletes for this cause, so the registration is not checked.
+    Releases differ in what the MS deletes for this cause, so the registration is checked only
+    in the request that `is_first`.
     """
     request, assignment, first, reject, release = rows(step, 5)
     ss.serve_from(cell)
-    expect_location_update(ss, (request, assignment, first), registration=Registration.UNCHECKED)
+    known = Registration.VALID if is_first else Registration.UNCHECKED
+    expect_location_update(ss, (request, assignment, first), registration=known)
     reject_location_update(ss, (reject, release), cause=RejectCause.ROAMING_NOT_ALLOWED)
 
 
 def list_is_emptied(ss: Simulator, *, by_sim: bool) -> None:
     """Procedure 1, and with `by_sim` procedure 5."""
     move_to(ss, 1, "A", old_suits=False)
-    reject_roaming(ss, "2-6", cell="A")
+    reject_roaming(ss, "2-6", cell="A", is_first=True)
     expect_no_access(ss, 8, seconds=7 * 60)  # includes step 7
     ss.power_down(9, by_sim=by_sim)
     expect_no_detach(ss, 9)
@@ -248,7 +251,7 @@ def only_emergency_calls(ss: Simulator) -> None:
     """Procedure 2."""
     tmsi = ss.tmsi
     move_to(ss, 1, "A")
-    reject_roaming(ss, "2-6", cell="A")
+    reject_roaming(ss, "2-6", cell="A", is_first=True)
     reject_roaming(ss, "7-11", cell="B")
     expect_no_access(ss, 13, seconds=2 * 60)  # includes step 12
     for cell in "BA":
@@ -261,7 +264,7 @@ def only_emergency_calls(ss: Simulator) -> None:
 def six_areas(ss: Simulator) -> None:
     """Procedure 3. Its table has gaps in the numbers."""
     move_to(ss, 1, "A")
-    reject_roaming(ss, "2-6", cell="A")
+    reject_roaming(ss, "2-6", cell="A", is_first=True)
     reject_roaming(ss, "9-13", cell="B")
     ss.configure(14, "LAC 14", "A", lac=14)
     reject_roaming(ss, "17-21", cell="A")
@@ -279,7 +282,7 @@ def home_comes_first(ss: Simulator) -> None:
     home = home_plmn(ss)
     with ss.initial_conditions():
         move_to(ss, 1, "A")
-        expect_location_update(ss, "2-4")
+        expect_location_update(ss, "2-4", registration=Registration.UNCHECKED)
         accept_location_update(ss, "5-6")
         set_levels(ss, 7, A=73, B=63, C=53)
     await_channel_request(ss, "1-2", latest=7 * 60)

@@ -4,7 +4,7 @@ from functools import partial
 
 import pytest
 
-from pytest_gsmconf.cases import Simulator, Step, Tolerance, case, cells, default_contents, rows
+from pytest_gsmconf.cases import Simulator, Step, case, cells, default_contents, rows
 from pytest_gsmconf.cases.mobility import (
     MOBILITY,
     Registration,
@@ -14,19 +14,23 @@ from pytest_gsmconf.cases.mobility import (
     areas,
     authenticate_and_accept,
     authenticate_until_t3210_expires,
+    await_access_after_last_attempt,
     await_access_not_from_t3211,
     await_channel_request,
     await_link_failure,
     before_t3211_expires,
+    expect_abort_on_t3240,
     expect_location_update,
     expect_location_update_for_call,
     expect_location_update_retry,
     expect_no_access,
     expect_no_detach,
     expect_old_tmsi_ignored,
+    expect_radio_link_timeout,
     expect_unanswered_accesses,
     make_emergency_call,
     makes_calls,
+    makes_cm_connections,
     move_to,
     reject_location_update,
     set_levels,
@@ -82,7 +86,7 @@ def test_fewer_than_four_attempts(ss: Simulator) -> None:
     expect_location_update(ss, "2-4")
     reject_location_update(ss, "5-6", cause=17)
     expect_location_update_retry(ss, "7-10", registration=DELETED)
-    ss.stop_transmission(11)
+    expect_radio_link_timeout(ss, 11)
     expect_location_update_retry(ss, "12-15", registration=DELETED, link_failed=True)
     ss.release_channel(16)
     expect_location_update_retry(ss, "17-20", registration=DELETED)
@@ -109,11 +113,12 @@ def test_fewer_than_four_attempts(ss: Simulator) -> None:
 
     move_to(ss, 68, "A", old_suits=False)
     expect_location_update(ss, "69-71")
-    if makes_calls(ss):
+    if makes_cm_connections(ss):
         await_link_failure(ss, 72)
         expect_location_update_for_call(ss, "73-76", before_t3211=True)
     else:
-        ss.stop_transmission(72)
+        expect_radio_link_timeout(ss, 72)
+        ss.note(73, "by its PICS, the user cannot ask this MS for such a connection")
         expect_location_update_retry(ss, "73-76", registration=DELETED, link_failed=True)
     accept_with_new_tmsi(ss, "77-79")
     allow_stored_call_request(ss, "80-83", reject=False, any_cause=True)
@@ -145,12 +150,12 @@ def test_four_attempts(ss: Simulator) -> None:
     expect_location_update(ss, "2-4")
     reject_location_update(ss, "5-6", cause=17)
     expect_location_update_retry(ss, "7-10", registration=DELETED)
-    ss.stop_transmission(11)
+    expect_radio_link_timeout(ss, 11)
     expect_location_update_retry(ss, "12-15", registration=DELETED, link_failed=True)
     authenticate_until_t3210_expires(ss, "16-18")
     expect_location_update_retry(ss, "18-21", registration=DELETED)
     ss.release_channel(22)
-    await_channel_request(ss, "23-24", latest=T3212 + 45)  # a PLMN search may bring it early
+    await_access_after_last_attempt(ss, "23-24", latest=T3212 + 45)
     expect_location_update(ss, "24-26", registration=DELETED)
     reject_location_update(ss, "27-28", cause=17)
     expect_location_update_retry(ss, "29-32", registration=DELETED)
@@ -160,7 +165,7 @@ def test_four_attempts(ss: Simulator) -> None:
     expect_location_update(ss, "39-41")
     reject_location_update(ss, "42-43", cause=42)
     expect_location_update_retry(ss, "44-47", registration=DELETED)
-    ss.stop_transmission(48)
+    expect_radio_link_timeout(ss, 48)
     expect_location_update_retry(ss, "48a, 49-51", registration=DELETED, link_failed=True)
     ss.release_channel(52)
     expect_location_update_retry(ss, "53-56", registration=DELETED)
@@ -176,7 +181,7 @@ def test_four_attempts(ss: Simulator) -> None:
     expect_location_update(ss, "78-80")
     reject_location_update(ss, "81-82", cause=38)
     expect_location_update_retry(ss, "83-86", registration=DELETED)
-    ss.stop_transmission(87)
+    expect_radio_link_timeout(ss, 87)
     expect_location_update_retry(ss, "88-91", registration=DELETED, link_failed=True)
     ss.release_channel(92)
     expect_location_update_retry(ss, "93-96", registration=DELETED)
@@ -197,14 +202,14 @@ def test_four_attempts(ss: Simulator) -> None:
     expect_location_update(ss, "118-120")
     reject_location_update(ss, "121-122", cause=38)
     expect_location_update_retry(ss, "123-126", registration=DELETED)
-    ss.stop_transmission(127)
+    expect_radio_link_timeout(ss, 127)
     expect_location_update_retry(ss, "128-131", registration=DELETED, link_failed=True)
     ss.release_channel(132)
     expect_location_update_retry(ss, "133-136", registration=DELETED)
     reject_location_update(ss, 137, cause=42)
     move_to(ss, 138, "A", old_suits=False)
     expect_location_update(ss, "139-141", registration=DELETED)
-    ss.stop_transmission(142)
+    expect_radio_link_timeout(ss, 142)
     expect_location_update_retry(ss, "143-146", registration=DELETED, link_failed=True)
     authenticate_and_accept(ss, "147-151")
 
@@ -262,10 +267,10 @@ def test_attempts_in_the_stored_area(ss: Simulator) -> None:
     expect_location_update_retry(ss, "38-41", types=PERIODIC)
     reject_location_update(ss, 42, cause=17)
     expect_location_update_retry(ss, "43-46", types=PERIODIC)
-    ss.stop_transmission(47)
+    expect_radio_link_timeout(ss, 47)
     expect_location_update_retry(ss, "48-51", types=PERIODIC, link_failed=True)
     ss.release_channel(52)
-    await_channel_request(ss, "53-54", latest=T3212 + 45)  # a PLMN search may bring it early
+    await_access_after_last_attempt(ss, "53-54", latest=T3212 + 45)
     expect_location_update(ss, "54-56", types=(PERIODIC, UpdatingType.NORMAL), registration=DELETED)
     authenticate_and_accept(ss, "57-58, 59a, 59b, 60")
 
@@ -273,7 +278,7 @@ def test_attempts_in_the_stored_area(ss: Simulator) -> None:
     expect_location_update(ss, "62-64", types=PERIODIC)
     reject_location_update(ss, 65, cause=17)
     expect_location_update_retry(ss, "66-69", types=PERIODIC)
-    ss.stop_transmission(70)
+    expect_radio_link_timeout(ss, 70)
     expect_location_update_retry(ss, "71-74", types=PERIODIC, link_failed=True)
     ss.release_channel(75)
     expect_location_update_retry(ss, "76-79", types=PERIODIC)
@@ -288,14 +293,14 @@ def test_attempts_in_the_stored_area(ss: Simulator) -> None:
 
     power_cycle(ss, "93-98")
     expect_location_update(ss, "99-101", types=ATTACH)
-    ss.stop_transmission(102)
+    expect_radio_link_timeout(ss, 102)
     expect_location_update_retry(ss, "103-106", types=ATTACH, link_failed=True)
     ss.release_channel(107)
     expect_location_update_retry(ss, "108-111", types=ATTACH)
     reject_location_update(ss, "112a, 112b", cause=17)
     expect_location_update_retry(ss, "113-116", types=ATTACH)
-    ss.stop_transmission(117)
-    await_channel_request(ss, "118-119", latest=T3212 + 45)
+    expect_radio_link_timeout(ss, 117)
+    await_access_after_last_attempt(ss, "118-119", latest=T3212 + 45, link_failed=True)
     expect_location_update(ss, "119-121", types=UpdatingType, registration=DELETED)
     authenticate_and_accept(ss, "122-126")
 
@@ -305,7 +310,7 @@ def test_attempts_in_the_stored_area(ss: Simulator) -> None:
     expect_location_update_retry(ss, "137-140", types=ATTACH)
     reject_location_update(ss, 141, cause=17)
     expect_location_update_retry(ss, "142-145", types=ATTACH)
-    ss.stop_transmission(146)
+    expect_radio_link_timeout(ss, 146)
     expect_location_update_retry(ss, "147-150", types=ATTACH, link_failed=True)
     ss.release_channel(151)
     if makes_calls(ss):
@@ -328,4 +333,4 @@ def test_t3240(ss: Simulator) -> None:
     move_to(ss, 1, "B")
     expect_location_update(ss, "2-4")
     accept_location_update(ss, 5, release=False)
-    ss.expect_link_release_on_expiry(6, 7, Tolerance("T3240", mm.LocationUpdatingAccept, 9, 20))
+    expect_abort_on_t3240(ss, "6-7")

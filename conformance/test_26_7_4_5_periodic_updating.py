@@ -157,8 +157,9 @@ def test_search_is_repeated(ss: Simulator) -> None:
     accept_location_update(ss, "5-6")
     ss.wait(6, seconds=8 * 60)
     set_levels(ss, 7, A=63)
+    await_channel_request(ss, "8-9", latest=8 * 60, since=ss.air_time, restartable=False)
     ss.serve_from("A")
-    expect_location_update(ss, "9-11", seconds=8 * 60)
+    expect_location_update(ss, "9-11", seconds=0)
     accept_location_update(ss, "12-13")
 
 
@@ -209,6 +210,16 @@ def test_first_search(ss: Simulator) -> None:
     accept_location_update(ss, "13-14")
 
 
+def expect_move_to_c_only(ss: Simulator) -> None:
+    """Steps 9 to 14. Cell A is watched for the whole 7 minutes, also after the move to cell C."""
+    start = ss.air_time
+    await_channel_request(ss, "9-10", latest=SEVEN_MINUTES, since=start, restartable=False)
+    ss.serve_from("C")
+    expect_location_update(ss, "10-12", seconds=0)
+    accept_location_update(ss, "13-14")
+    expect_no_access(ss, 9, max(0, start + SEVEN_MINUTES - ss.air_time), "A")
+
+
 @case(
     "26.7.4.5.4.4",
     "Location updating / periodic search of the higher priority PLMN / foreign VPLMN",
@@ -224,9 +235,7 @@ def test_search_abroad(ss: Simulator) -> None:
     accept_location_update(ss, "5-6")
     set_levels(ss, 7, A=63)
     set_levels(ss, 8, C=63)
-    ss.serve_from("C")
-    expect_location_update(ss, "10-12", seconds=7 * 60)
-    accept_location_update(ss, "13-14")
+    expect_move_to_c_only(ss)
 
 
 @case(
@@ -266,9 +275,7 @@ def test_search_with_equivalent_home(ss: Simulator) -> None:
     ss.wait(6, seconds=30)  # an MS that has not camped yet may take A, whose PLMN is equivalent
     set_levels(ss, 7, A=63)
     set_levels(ss, 8, C=63)
-    ss.serve_from("C")
-    expect_location_update(ss, "10-12", seconds=7 * 60)
-    accept_location_update(ss, "13-14")
+    expect_move_to_c_only(ss)
 
 
 def beside_a_forbidden_plmn(band: Band) -> tuple[Cell, ...]:

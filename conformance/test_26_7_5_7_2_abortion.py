@@ -6,6 +6,7 @@ import pytest
 
 from pytest_gsmconf.cases import (
     PRESENT,
+    Call,
     Simulator,
     State,
     case,
@@ -18,7 +19,7 @@ from pytest_gsmconf.cases.mobility import (
     MOBILITY,
     accept_location_update,
     areas,
-    expect_no_request,
+    expect_no_message,
     expect_periodic_location_update,
     request_supplementary_service,
 )
@@ -28,8 +29,8 @@ from pytest_gsmconf.codec import mm, supplementary
 pytestmark = [pytest.mark.mm, pytest.mark.long, pytest.mark.timer]
 
 
-def in_incoming_call(ss: Simulator) -> None:
-    incoming_call(ss, State.U10, 1)
+def in_incoming_call(ss: Simulator) -> Call:
+    return incoming_call(ss, State.U10, 1)
 
 
 @case(
@@ -39,7 +40,7 @@ def in_incoming_call(ss: Simulator) -> None:
 @cells(partial(areas, names="A", minutes=6))
 @preamble(in_incoming_call)
 @default_contents(MOBILITY)
-def test_abort_network_failure(ss: Simulator) -> None:
+def test_abort_network_failure(ss: Simulator, call: Call) -> None:
     """ABORT with cause #17 ends a call and a supplementary service without a word from the MS,
     which keeps its TMSI (TS 24.008 4.3.5).
     """
@@ -47,7 +48,8 @@ def test_abort_network_failure(ss: Simulator) -> None:
     ss.send(3, mm.CmServiceAccept())
     ss.expect(4, supplementary.Register, ti_flag=0, facility=PRESENT)
     ss.send(5, mm.Abort(cause=mm.RejectCause.NETWORK_FAILURE))
-    expect_no_request(ss, 6, seconds=5)
+    expect_no_message(ss, 6, seconds=5)
+    call.expect_ended(6)  # or an MS that ignores ABORT would pass
     ss.release_channel(7)
     expect_periodic_location_update(ss, "8-10", minutes=6)
     accept_location_update(ss, "11-12")

@@ -69,6 +69,8 @@ class Uplink(NamedTuple):
     answers: Message | None = None
     # Of a burst that is not coded with the BSIC.
     uic: int | None = None
+    # Of a CHANNEL REQUEST: the NECI of its cell, which the SS adds.
+    neci: bool = False
 
     @property
     def cause(self) -> int:

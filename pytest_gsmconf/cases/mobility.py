@@ -2,9 +2,15 @@
 
 from ..codec.common import Plmn
 from ..codec.network_time import encode_time, encode_zone
+from ..simulator.cc.cm_connections import (
+    MAKES_CALLS,
+    MAKES_CM_CONNECTIONS,
+    CmConnection,
+    makes_calls,
+    makes_cm_connections,
+)
 from ..simulator.cc.sequences import set_up_incoming_call
 from ..simulator.cc.service_requests import (
-    MAKES_CALLS,
     allow_alerting_and_connect,
     allow_stored_call_request,
     dial,
@@ -12,19 +18,21 @@ from ..simulator.cc.service_requests import (
     expect_location_update_for_call,
     expect_no_access_for_call,
     expect_no_follow_on_request,
+    expect_no_message,
     expect_no_request,
     let_t3230_expire,
     make_emergency_call,
-    makes_calls,
     start_outgoing_call,
 )
 from ..simulator.engine.contents import MOBILITY
 from ..simulator.mm.accesses import (
     await_access_not_from_t3211,
     await_channel_request,
+    await_update_access,
     before_t3211_expires,
     expect_no_access,
     expect_no_paging_response,
+    expect_only_unsolicited_access,
     expect_unanswered_accesses,
     peek_access,
 )
@@ -58,12 +66,15 @@ from ..simulator.mm.updating import (
     accept_with_new_tmsi,
     authenticate_and_accept,
     authenticate_until_t3210_expires,
+    await_access_after_last_attempt,
     await_link_failure,
+    expect_abort_on_t3240,
     expect_location_update,
     expect_location_update_retry,
     expect_no_detach,
     expect_old_tmsi_ignored,
     expect_periodic_location_update,
+    expect_radio_link_timeout,
     reject_location_update,
 )
 from ..simulator.mm.usim import challenge_out_of_sequence, challenge_with_wrong_mac
@@ -94,8 +105,10 @@ from .aliases.mobility import (
 
 __all__ = [
     "MAKES_CALLS",
+    "MAKES_CM_CONNECTIONS",
     "MOBILITY",
     "OFF",
+    "CmConnection",
     "Holds",
     "Plmn",
     "Registration",
@@ -111,9 +124,11 @@ __all__ = [
     "authenticate_until_t3210_expires",
     "authenticate_usim",
     "await_access",
+    "await_access_after_last_attempt",
     "await_access_not_from_t3211",
     "await_channel_request",
     "await_link_failure",
+    "await_update_access",
     "barring_plmn",
     "before_t3211_expires",
     "call_in_vain",
@@ -125,6 +140,7 @@ __all__ = [
     "encode_time",
     "encode_zone",
     "equipment_identity",
+    "expect_abort_on_t3240",
     "expect_location_update",
     "expect_location_update_for_call",
     "expect_location_update_retry",
@@ -132,11 +148,14 @@ __all__ = [
     "expect_no_access_for_call",
     "expect_no_detach",
     "expect_no_follow_on_request",
+    "expect_no_message",
     "expect_no_paging_response",
     "expect_no_request",
     "expect_old_tmsi_ignored",
+    "expect_only_unsolicited_access",
     "expect_periodic_location_update",
     "expect_periodic_update",
+    "expect_radio_link_timeout",
     "expect_retry",
     "expect_unanswered_accesses",
     "expect_update",
@@ -149,6 +168,7 @@ __all__ = [
     "let_t3230_expire",
     "make_emergency_call",
     "makes_calls",
+    "makes_cm_connections",
     "move_to",
     "off_among_regions",
     "off_and_unregistered",

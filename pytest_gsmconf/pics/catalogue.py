@@ -132,6 +132,7 @@ _GSM = (
         "TSPC_Controlled_Early_Classmark_Sending",
         "sends its classmark early where the cell allows it",
     ),
+    ("A.25/166", "TSPC_UMTS_AKA", "answers a UMTS authentication challenge with a USIM"),
     ("A.25/153", "TSPC_VBS_Notification_Reception", "receives notifications of broadcast calls"),
     ("A.25/154", "TSPC_VCGS_Notification_Reception", "receives notifications of group calls"),
 )

@@ -10,6 +10,9 @@ def _barred(*, update: int, paging: int | None, call: int, detach: int) -> Fault
         "barred-ms-updates-periodically": update,
         **({"deleted-tmsi-answered": paging} if paging else {}),
         "calls-unregistered": call,
+        "short-message-unregistered": call,
+        "supplementary-service-unregistered": call,
+        "group-call-unregistered": call,
         "detaches-unregistered": detach,
     }
 
@@ -70,6 +73,7 @@ ENTRIES: Table = {
         1: {
             **_barred(update=10, paging=None, call=26, detach=12),
             "forbidden-plmn-not-stored": [14, 16],
+            "switch-off-detaches-unregistered": [27, 17],
         },
         2: {"no-plmn-after-forbidden": [17, 30], _NO_EMERGENCY_CALL: 18},
         3: {"forbidden-plmn-not-selectable": 10},
@@ -88,6 +92,7 @@ ENTRIES: Table = {
         2: {_NO_EMERGENCY_CALL: 19, "home-plmn-not-preferred": 16},
         3: {"forbidden-areas-outlast-power": 11},
         4: {"one-forbidden-area": [13, 47]},
+        OTHER: {"update-without-tmsi": 4},
     },
     "26.7.4.3.1": Noted(
         {
@@ -106,6 +111,11 @@ ENTRIES: Table = {
             4: {"call-sets-off-no-update": 74},
             5: Unseen("no step pages by the IMSI"),
             6: {"new-cell-sets-off-no-update": 90},
+            OTHER: {
+                "radio-link-timeout-late": 11,
+                "channel-kept-after-abort": 51,
+                "stored-call-as-emergency": 82,
+            },
         },
         Trait.TIMES_CAMPING,
     ),
@@ -115,6 +125,10 @@ ENTRIES: Table = {
             2: {_NO_EMERGENCY_CALL: 59},
             3: {"call-sets-off-no-update": 99},
             4: {"new-cell-sets-off-no-update": 139},
+            OTHER: {
+                "radio-link-timeout-late": 11,
+                "channel-kept-after-abort": 18,
+            },
         },
         Trait.TIMES_CAMPING,
     ),
@@ -126,10 +140,11 @@ ENTRIES: Table = {
             4: {"call-sets-off-no-update": 82},
             5: {"attach-repeated-as-normal": 106},
             6: {"call-sets-off-no-attach": 153},
+            OTHER: {"radio-link-timeout-late": 23, "stored-call-as-emergency": 90},
         },
         Trait.TIMES_CAMPING,
     ),
-    "26.7.4.4": {1: {"t3240-early": 7, "t3240-late": 7}},
+    "26.7.4.4": {1: {"t3240-early": 7, "t3240-late": 7, "t3240-slightly-late": 7}},
     "26.7.4.5.1": {
         1: {"t3212-restarts-on-change": 8},
         2: {"t3212-late-after-switch-on": 17},
@@ -140,9 +155,11 @@ ENTRIES: Table = {
     "26.7.4.5.4.1": {1: {"one-plmn-search": 9}},
     "26.7.4.5.4.2": {1: {"plmn-search-in-manual-mode": 15}},
     "26.7.4.5.4.3": {1: {"plmn-search-early": 9, "plmn-search-late": 10}},
-    "26.7.4.5.4.4": {1: {"plmn-search-crosses-border": 10, "plmn-search-late": 10}},
+    "26.7.4.5.4.4": {
+        1: {"plmn-search-crosses-border": 10, "plmn-search-late": 10, "home-after-better-plmn": 9}
+    },
     "26.7.4.5.4.5": {1: {"plmn-search-crosses-border": 9, "plmn-search-takes-worse": 9}},
-    "26.7.4.5.4.6": {1: {"equivalent-home-ends-search": 10}},
+    "26.7.4.5.4.6": {1: {"equivalent-home-ends-search": 10, "home-after-better-plmn": 9}},
     "26.7.4.6": {
         1: {"t3212-lost-out-of-service": 16},
         2: {"t3212-of-forbidden-cell": 9},
@@ -154,16 +171,21 @@ ENTRIES: Table = {
             "setup-after-service-reject": 6,
             "service-reject-ends-link": 6,
             "call-asked-for-again": 6,
+            "request-while-awaiting-release": 6,
         }
     },
     "26.7.5.5": {
         1: {"request-without-tmsi": 4},
-        2: {"service-reject-ends-link": 5, "unknown-in-vlr-ends-link": 5},
+        2: {
+            "service-reject-ends-link": 5,
+            "unknown-in-vlr-ends-link": 5,
+            "request-while-awaiting-release": 5,
+        },
         3: {"unknown-in-vlr-ignored": 7},
     },
-    "26.7.5.6": {1: {"t3230-late": 7, "t3230-ends-link": 5}},
+    "26.7.5.6": {1: {"t3230-late": 7, "t3230-ends-link": 5, "request-while-awaiting-release": 5}},
     "26.7.5.7.1": {
-        1: {"abort-unknown": 9},
+        1: {"abort-unknown": 9, "request-while-awaiting-release": 9},
         2: {**_barred(update=14, paging=16, call=18, detach=28), _IN_NEW_AREA: 14},
         3: {_NO_EMERGENCY_CALL: 20},
         4: {"registration-not-deleted": 32, **_deleted_but_named(22)},

@@ -55,6 +55,8 @@ ENTRIES: Table = {
             1: {
                 "abort-unknown": 6,
                 "abort-clears-call": 6,
+                "abort-ignored": 6,
+                "abort-brings-enquiry": 6,
                 "aborted-call-redialled": 6,
                 "any-abort-deletes-tmsi": 10,
             }

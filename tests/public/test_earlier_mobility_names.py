@@ -24,7 +24,7 @@ def fewer_than_four_attempts(ss):
     update_on("B", 1)
     m.reject_update(ss, 5, 6, 17)
     m.expect_retry(ss, 7, 8, 9, 10)
-    ss.stop_transmission(11)
+    m.expect_radio_link_timeout(ss, 11)
     m.expect_retry(ss, 12, 13, 14, 15, link_failed=True)
     ss.release_channel(16)
     m.expect_retry(ss, 17, 18, 19, 20)

@@ -47,7 +47,8 @@ def asking(service, *times, in_parallel=False):
                     return
                 self._begin(Procedure.SERVICE_REQUEST, self.me.timers.t3230)
                 self.connect(Purpose.ORIGINATING_CALL, request)
-            elif free and request and in_parallel and self._connected:
+            # While it awaits the release, MM delays a request (TS 24.008 4.5.1.1).
+            elif free and request and in_parallel and self._connected and not self._t3240.running:
                 self._waiting = True
                 self.send(request)
             else:

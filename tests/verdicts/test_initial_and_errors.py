@@ -37,7 +37,7 @@ def under(base, **answers):
 @pytest.mark.parametrize(
     ("profile", "procedures"),
     [
-        (under("speech-only", AddInfo_SS=True, Serv_TS22=True), (1, 3, 5, 7, 8)),
+        (under("speech-only", AddInfo_NonCallSS=True, Serv_TS22=True), (1, 3, 5, 7, 8)),
         (under("data-only", AddInfo_HalfRateData=True, Serv_BS24=True), (1, 2, 4)),
         (under("full", AddInfo_Half_rate_version_1=False, AddInfo_MTsvc=False), (1, 2)),
     ],

@@ -9,9 +9,11 @@ from pytest_gsmconf import mmi
 from pytest_gsmconf.codec.mm import UpdatingType
 from pytest_gsmconf.devices.mmis.python_class import Instance
 from pytest_gsmconf.devices.reference import ReferenceDevice
+from pytest_gsmconf.mobile.faults import FAULTS
 from pytest_gsmconf.mobile.faults.fault import parts_with
 from pytest_gsmconf.mobile.interfaces import ConnectionRequest
 from pytest_gsmconf.mobile.mm import MobilityManagement, Registration
+from pytest_gsmconf.mobile.station import SeesStation
 from pytest_gsmconf.mobile.user import User
 from tests.verdicts.background import SMS, SUPPLEMENTARY, StaysOn, asking
 from tests.verdicts.items import not_passing, profile_named, rig_for, run, run_on, told, whole_items
@@ -117,16 +119,6 @@ def test_a_message_that_is_pending_at_switch_on():
     assert "was pending" in result.reason
 
 
-def test_another_request_where_the_table_forbids_any_message():
-    class AsksOnReject(asking(SUPPLEMENTARY, in_parallel=True)):
-        def on_service_cause(self, cause):
-            if self.pending_request:
-                self.me.clock.after(1, self._ask)
-
-    result = result_of("26.7.5.4", AsksOnReject)
-    assert (result.verdict, result.step) == ("inconclusive", "6"), told(result)
-
-
 @pytest.mark.parametrize("case", ["26.7.4.5.4.2", "26.7.4.5.4.3"])
 def test_a_request_spoils_nothing_where_no_t3212_runs(case):
     class AsksAfterUpdates(asking(SMS)):
@@ -164,6 +156,111 @@ def test_t3212_may_run_out_between_two_attempts_to_attach():
     assert not_passing([result_of("26.7.4.3.4", ShortFirstPeriod)]) == []
 
 
-def test_another_request_once_t3230_has_run_out():
-    result = result_of("26.7.5.6", asking(SUPPLEMENTARY, 1.5, in_parallel=True))
-    assert (result.verdict, result.step) == ("inconclusive", "5"), told(result)
+@pytest.mark.parametrize("case", ["26.7.5.4", "26.7.5.6"])
+def test_a_request_that_mm_delays_until_the_release(case):
+    assert not_passing([result_of(case, asking(SUPPLEMENTARY, 1.5, in_parallel=True))]) == []
+
+
+def test_a_request_where_the_row_forbids_any_access():
+    class AsksWhileItIsPaged(asking(SMS)):
+        def on_update_accepted(self, accept):
+            super().on_update_accepted(accept)
+            if accept.identity == self.sim.imsi:
+                self.me.clock.after(4, self._ask)
+
+    result = result_of("26.7.4.1", AsksWhileItIsPaged)
+    assert (result.verdict, result.step) == ("inconclusive", "31"), told(result)
+
+
+def test_a_request_after_switching_on_is_no_imsi_attach():
+    class AsksWhenOn(asking(SUPPLEMENTARY)):
+        def start(self):
+            super().start()
+            self.me.clock.after(10, self._ask)
+
+    assert not_passing([result_of("26.2.2", AsksWhenOn)]) == []
+
+
+@pytest.mark.parametrize(("case", "step"), [("26.7.4.3.3", "23"), ("26.7.4.3.4", "53")])
+def test_a_fifth_attempt_at_t3211_does_not_pass(case, step):
+    class NoLimit(Registration):
+        def on_failed(self):
+            super().on_failed()
+            if self.attempts == 4:
+                self.attempts = 0
+                self.retry_after(self.me.timers.t3211)
+
+    result = result_of(case, NoLimit)
+    assert result.verdict == "inconclusive", told(result)
+    assert f"step {step}" in told(result), told(result)
+
+
+def test_an_unsolicited_request_with_neci_1_is_no_location_update():
+    class AsksAfterUpdates(MobilityManagement, SeesStation):
+        def on_update_accepted(self, accept):
+            super().on_update_accepted(accept)
+            if self.registration.cell.t3212:
+                self.me.clock.after(100, self.station.services.query_forwarding)
+
+    device = ReferenceDevice(parts_with(AsksAfterUpdates))
+    found = [each for each in whole_items(FULL, "26.2.4") if each.arguments["procedure"] == 6]
+    assert not_passing(run(item, FULL, device) for item in found) == []
+
+
+def answering(**answers):
+    return replace(FULL, answers={**FULL.answers, **answers})
+
+
+NO_CALLS = {"TSPC_AddInfo_MOsvc": False, "TSPC_Serv_TS12": False}
+WITH_CONNECTIONS = ("26.7.2.2", "26.7.3.2", "26.7.4.3.2", "26.7.5")
+
+
+@pytest.mark.parametrize(
+    ("lacking", "unfinished"),
+    [("TSPC_Serv_TS22", set()), ("TSPC_AddInfo_NonCallSS", {"26.7.5.3", "26.7.5.8.2"})],
+)
+def test_an_ms_without_calls_uses_another_cm_connection(lacking, unfinished):
+    profile = answering(**NO_CALLS, **{lacking: False})
+    found = whole_items(profile, *WITH_CONNECTIONS)
+    assert {"26.7.3.2", "26.7.5.3", "26.7.5.7.1"} <= {item.case for item in found}
+    results = [run(item, profile, ReferenceDevice()) for item in found]
+    others = {each.case: each.verdict for each in results if each.verdict != "pass"}
+    assert others == dict.fromkeys(unfinished, "inconclusive"), not_passing(results)
+
+
+@pytest.mark.parametrize(
+    ("fault", "case", "step"),
+    [
+        ("short-message-unregistered", "26.7.2.2", "13"),
+        ("call-sets-off-no-update", "26.7.4.3.2", "74"),
+    ],
+)
+def test_an_ms_without_calls_is_checked_with_a_short_message(fault, case, step):
+    profile = answering(**NO_CALLS, TSPC_AddInfo_NonCallSS=False)
+    result = run(*whole_items(profile, case), profile, ReferenceDevice(FAULTS[fault].parts))
+    assert (result.verdict, result.step) == ("fail", step), told(result)
+
+
+def test_a_further_service_that_the_bench_cannot_ask_for_is_left_out():
+    assert not_passing([result_of("26.7.2.2", giving_up_at(mmi.SendShortMessage, 1))]) == []
+
+
+def test_an_ms_without_utran_may_have_a_usim():
+    profile = answering(TSPC_Type_UTRAN=False)
+    results = [run(item, profile, ReferenceDevice()) for item in whole_items(profile, "26.7.2.4")]
+    assert [each.verdict for each in results] == ["pass"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "procedures"),
+    [
+        ({"TSPC_AddInfo_NonCallSS": False}, {1, 2, 3, 4, 5, 6, 8}),
+        ({"TSPC_AddInfo_MOsvc": False, "TSPC_AddInfo_MTsvc": False}, {5, 6, 7, 8}),
+        ({"TSPC_Serv_TS11": False}, {1, 2, 4, 5, 6, 7, 8}),
+    ],
+)
+def test_the_establishment_causes_that_a_pics_allows(answers, procedures):
+    profile = answering(**answers)
+    found = whole_items(profile, "26.2.4")
+    assert {item.arguments["procedure"] for item in found} == procedures
+    assert not_passing(run(item, profile, ReferenceDevice()) for item in found[:2]) == []

@@ -1,5 +1,7 @@
 """Faults in the selection of a PLMN and a cell."""
 
+from collections.abc import Sequence
+
 from ...codec.common import LocationArea, Plmn
 from ...radio import primitives as l1
 from ..plmn import PlmnSelection
@@ -77,6 +79,22 @@ class PlmnSearchLate(PlmnSelection):
 class PlmnSearchCrossesBorder(PlmnSelection):
     def is_better(self, plmn: Plmn) -> bool:
         return self.rank(plmn) < self.rank(self.selected)
+
+
+@fault("home-after-better-plmn", "Abroad, the MS goes home 20 s after it finds a better PLMN.")
+class HomeAfterBetterPlmn(PlmnSelection):
+    def first_search_seconds(self) -> float:
+        return super().first_search_seconds() / 2
+
+    def choose(self, found: Sequence[LocationArea]) -> None:
+        before, periodic = self.selected, self._periodic
+        super().choose(found)
+        if periodic and self.selected != before:
+            self.me.clock.after(20, self._go_home)
+
+    def _go_home(self) -> None:
+        self.selected = self.sim.home
+        self.cell_selection.search()
 
 
 @fault("plmn-search-takes-worse", "The search takes any other PLMN of the same country.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...codec import mm
+from ...codec import cc, mm
 from ...codec.common import LocationArea, MobileIdentity, Plmn
 from ...radio.bands import Band
 from ..mm import MobilityManagement, Registration
@@ -97,6 +97,39 @@ class AbortedCallRedialled(MobilityManagement):
                 identity=self.sim.identity,
             )
         )
+
+
+@fault("abort-ignored", "ABORT has no effect, and gets no answer.")
+class AbortIgnored(MobilityManagement):
+    def on_abort(self, cause: mm.RejectCause) -> None:
+        pass
+
+
+@fault("abort-brings-enquiry", "On ABORT, the MS sends STATUS ENQUIRY before it ends its call.")
+class AbortBringsEnquiry(MobilityManagement, SeesStation):
+    def on_abort(self, cause: mm.RejectCause) -> None:
+        for call in self.station.cc.calls:
+            call.send(cc.StatusEnquiry())
+        super().on_abort(cause)
+
+
+@fault(
+    "request-while-awaiting-release",
+    "When its request has failed, the MS asks for a short message on the same RR connection.",
+)
+class RequestWhileAwaitingRelease(MobilityManagement):
+    def _fail_request(self) -> None:
+        super()._fail_request()
+        if self._connected:
+            service_type, sim = mm.ServiceType.SHORT_MESSAGE_SERVICE, self.sim
+            self.send(
+                mm.CmServiceRequest(
+                    service_type=service_type,
+                    cksn=sim.cksn,
+                    classmark=self.me.classmark,
+                    identity=sim.identity,
+                )
+            )
 
 
 @fault("abort-clears-call", "After ABORT the MS clears its call with DISCONNECT.")

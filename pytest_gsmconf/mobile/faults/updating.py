@@ -5,9 +5,11 @@ from dataclasses import replace
 from ...codec import Message, mm
 from ...codec.common import NO_KEY, LocationArea, MobileIdentity
 from ...codec.mm import UpdatingType
+from ..groups import GroupCallControl
 from ..interfaces import Broadcast, Purpose
 from ..mm import MobilityManagement, Registration
 from ..rr import RadioResource, RandomAccess
+from ..rr.channel import Assignment, Channel
 from ..rr.entity import Paging
 from ..sim import Sim
 from ..station import Parts, SeesStation
@@ -100,6 +102,35 @@ class CallsUnregistered(MobilityManagement):
         return True
 
 
+def _requests_unregistered(allowed: mm.ServiceType) -> type[MobilityManagement]:
+    class RequestsUnregistered(MobilityManagement):
+        def may_call_unregistered(self, service: mm.ServiceType) -> bool:
+            return service is allowed or super().may_call_unregistered(service)
+
+    return RequestsUnregistered
+
+
+for _name, _text, _service in (
+    ("short-message", "short message", mm.ServiceType.SHORT_MESSAGE_SERVICE),
+    ("supplementary-service", "supplementary service", mm.ServiceType.SUPPLEMENTARY_SERVICE),
+):
+    declare(
+        f"{_name}-unregistered",
+        f"An MS that is not registered asks for a {_text}.",
+        parts_with(_requests_unregistered(_service)),
+    )
+
+
+@fault(
+    "group-call-unregistered",
+    "An MS that is not registered starts a group call.",
+    _requests_unregistered(mm.ServiceType.VOICE_GROUP_CALL),
+)
+class GroupCallUnregistered(GroupCallControl):
+    def may_start(self, reference: int, vgcs: bool) -> bool:
+        return self.mm.limited_service or super().may_start(reference, vgcs)
+
+
 @fault("no-emergency-call-unregistered", "An MS that is not registered makes no emergency call.")
 class NoEmergencyCallUnregistered(MobilityManagement):
     def may_call_unregistered(self, service: mm.ServiceType) -> bool:
@@ -110,6 +141,57 @@ class NoEmergencyCallUnregistered(MobilityManagement):
 class DetachesUnregistered(Registration):
     def must_detach(self) -> bool:
         return self.cell.attach
+
+
+@fault(
+    "switch-off-detaches-unregistered",
+    "An MS that is not registered makes an IMSI detach when it is switched off.",
+)
+class SwitchOffDetachesUnregistered(Registration, SeesStation):
+    def must_detach(self) -> bool:
+        return super().must_detach() or (self.cell.attach and not self.station.power.on)
+
+
+@fault("update-without-tmsi", "A location update names the IMSI, though the MS has a TMSI.")
+class UpdateWithoutTmsi(MobilityManagement):
+    def connect(self, purpose: Purpose, first: Message) -> None:
+        if isinstance(first, mm.LocationUpdatingRequest):
+            first = replace(first, identity=self.sim.imsi)
+        super().connect(purpose, first)
+
+
+@fault("stored-call-as-emergency", "A call that has waited for an update is an emergency call.")
+class StoredCallAsEmergency(MobilityManagement):
+    _has_waited = False
+
+    def connect(self, purpose: Purpose, first: Message) -> None:
+        if isinstance(first, mm.CmServiceRequest) and self._has_waited:
+            first = replace(first, service_type=mm.ServiceType.EMERGENCY_CALL)
+        self._has_waited = purpose is Purpose.LOCATION_UPDATING and bool(self.pending_request)
+        super().connect(purpose, first)
+
+
+@fault("radio-link-timeout-late", "The radio link timeout is four SACCH blocks too long.")
+class RadioLinkTimeoutLate(Channel):
+    def enter(self, assignment: Assignment) -> None:
+        super().enter(assignment)
+        self._radio_link_counter = self._radio_link_timeout = self._radio_link_timeout + 4
+
+
+@fault("channel-kept-after-abort", "After it has aborted a connection, the MS sends for 2 s more.")
+class ChannelKeptAfterAbort(RadioResource):
+    _has_aborted = False
+
+    def abort(self) -> None:
+        self._has_aborted = True
+        super().abort()
+
+    def on_link_released(self) -> None:
+        if self._has_aborted:
+            self._has_aborted = False
+            self.me.clock.after(2, super().on_link_released)
+        else:
+            super().on_link_released()
 
 
 @fault("registration-not-deleted", "The TMSI, the CKSN and the area are never deleted.")
@@ -132,7 +214,8 @@ declare(
 )
 declare("t3213-late", "T3213 runs for 6 s.", Parts(timers=Timers(t3213=6)))
 declare("t3211-early", "T3211 runs for 13 s.", Parts(timers=Timers(t3211=13)))
-declare("t3211-late", "T3211 runs for 37 s.", Parts(timers=Timers(t3211=37)))
+declare("t3211-late", "T3211 runs for 20 s.", Parts(timers=Timers(t3211=20)))
+declare("t3240-slightly-late", "T3240 runs for 12.5 s.", Parts(timers=Timers(t3240=12.5)))
 
 
 @fault("needless-update-repeated", "After a failed access the MS updates, even in its own area.")

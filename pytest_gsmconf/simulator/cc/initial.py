@@ -36,7 +36,13 @@ def data_service(ss: Simulator, services: Sequence[Service] | None = None) -> Se
 
 def call_on_smallest_channel(ss: Simulator) -> Call:
     """An active call, on a TCH/H if the MS has a service for one. It may be under NECI 1."""
-    incoming = "TSPC_AddInfo_MTsvc" in ss.profile
+    profile = ss.profile
+    by_emergency_call = (
+        has_any(ss, *HALF_RATE_SPEECH)
+        and not has_any(ss, "TSPC_Serv_TS11", HALF_RATE_DATA)
+        and all(each in profile for each in ("TSPC_Serv_TS12", "TSPC_AddInfo_MOsvc"))
+    )
+    incoming = "TSPC_AddInfo_MTsvc" in profile and not by_emergency_call
     services = incoming_services(ss.profile) if incoming else list(ss.profile.services)
     speech = has_any(ss, *HALF_RATE_SPEECH) and any(each.is_speech for each in services)
     half = speech or HALF_RATE_DATA in ss.profile

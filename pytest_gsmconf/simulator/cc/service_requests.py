@@ -8,11 +8,12 @@ from ...codec.cc_elements import Cause, CauseValue
 from ...codec.common import NO_KEY, IdentityType
 from ...mmi import BenchError, HangUp
 from ...pics import Condition, Service
-from ..engine.messages import take
+from ..engine.handlers import Default
+from ..engine.messages import judge_again, take
 from ..engine.patterns import ANY, Where
 from ..engine.rows import Rows, Step, rows
 from ..engine.silence import extended
-from ..engine.triggers import Trigger
+from ..engine.triggers import CALLS, Trigger, can_be_withdrawn
 from ..engine.unsolicited import interference
 from ..mm.accesses import T3211_EARLIEST, expect_no_access, watch
 from ..mm.simulator import Simulator
@@ -24,18 +25,19 @@ from ..mm.updating import (
 )
 from ..rr.access import EstablishmentCause, cause_of
 from .call import Call
+from .cm_connections import CmConnection, group_call_requests, makes_calls, requests_without_call
 from .preambles import new_outgoing_call, originate
 
-MAKES_CALLS = "TSPC_AddInfo_MOsvc and not TSPC_AddInfo_EmgOnly"
 _EMERGENCY = Condition("TSPC_AddInfo_Full_rate_version_1 and TSPC_Serv_TS12")
 _NETWORK_FAILURE = mm.CmServiceReject(cause=mm.RejectCause.NETWORK_FAILURE)
+_OUTSIDE_CALLS = (
+    mm.ServiceType.SHORT_MESSAGE_SERVICE,
+    mm.ServiceType.SUPPLEMENTARY_SERVICE,
+    mm.ServiceType.LOCATION_SERVICES,
+)
+_WITHIN_CALLS = (Default.STATUS_ENQUIRIES, Default.CALL_NOTIFICATIONS)
 _WAITING_SECONDS = 10
 _CAMPING_SECONDS = 20
-
-
-def makes_calls(ss: Simulator) -> bool:
-    """Whether the MS makes calls other than emergency calls."""
-    return Condition(MAKES_CALLS).holds(ss.profile)
 
 
 def start_outgoing_call(ss: Simulator, step: Rows) -> Call:
@@ -56,15 +58,30 @@ def dial(ss: Simulator, step: Step) -> Call:
 
 
 def expect_no_access_for_call(ss: Simulator, step: Rows) -> None:
-    """Two rows, if the MS makes calls: the user dials, and no CHANNEL REQUEST comes for 3 s."""
+    """Two rows: the user asks for a CM connection, and no CHANNEL REQUEST comes for 3 s.
+
+    They are repeated for a call, a supplementary service, a short message, a group call and a
+    broadcast call, as far as the PICS has them. The tables need only one of these, so a further
+    one is left out if the bench cannot ask for it.
+    """
     attempt, check = rows(step, 2)
-    if not makes_calls(ss):
-        ss.note(attempt, "the MS makes no such call")
-        return
     ss.begin(attempt)
-    ss.user(attempt, new_outgoing_call(ss).dial, may_refuse=True)
-    expect_no_access(ss, check, 3)
-    ss.user(check, HangUp())
+    calls = [new_outgoing_call(ss).dial] if makes_calls(ss) else []
+    actions = [*calls, *requests_without_call(ss), *group_call_requests(ss)]
+    if not actions:
+        ss.note(attempt, "by its PICS, the user cannot ask this MS for such a connection")
+    for action in actions:
+        try:
+            ss.user(attempt, action, may_refuse=True)
+        except BenchError as reason:
+            if action is actions[0]:
+                raise
+            ss.note(attempt, f"this further service is not tried: {reason}")
+        else:
+            expect_no_access(ss, check, 3)
+            if can_be_withdrawn(action.requested_service):
+                ss.user(check, HangUp())
+        ss.triggers.clear()
 
 
 def equipment_identity(ss: Simulator, kind: IdentityType, *, exact: bool = True) -> Where:
@@ -116,13 +133,14 @@ def make_emergency_call(ss: Simulator, step: Rows, *, identity: IdentityType | N
 def expect_location_update_for_call(
     ss: Simulator, step: Rows, *, before_t3211: bool = False
 ) -> None:
-    """Four rows: the user dials, and `expect_location_update` with a deleted registration.
+    """Four rows: `CmConnection.attempt`, and `expect_location_update` with a deleted registration.
 
     With `before_t3211`, the location update must come before that timer could have caused it.
     """
     attempt, request, assignment, first = rows(step, 4)
     ss.subscriber.forget_tmsi()  # so an update before the call interferes with the test item
-    dial(ss, attempt)
+    ss.begin(attempt)
+    CmConnection(ss).attempt(attempt)
     ss.begin(request)
     ss.await_operator(ss.inbox.has_any)
     seconds = extended(ss.pixit.response_seconds, 0 if before_t3211 else _CAMPING_SECONDS)
@@ -149,7 +167,8 @@ def allow_stored_call_request(
     """
     request, assignment, first, *rejection, release = rows(step, 5 if reject else 4)
     ss.begin(request)
-    dialled = bool(ss.triggers)
+    stored = ss.triggers.latest
+    dialled = stored is not None and stored.service in CALLS
     ss.triggers.clear()
     if not ss.await_uplink(_WAITING_SECONDS + ss.pixit.idle_seconds):
         ss.note(request, "the MS has kept no call")
@@ -159,7 +178,9 @@ def allow_stored_call_request(
     cause = EstablishmentCause.ORIGINATING
     if any_cause and (given := cause_of(ss.inbox.head)) is not None:
         cause = cast(EstablishmentCause, given)
-    ss.expect_connection(request, assignment, first, cause, mm.CmServiceRequest)
+    came = ss.expect_connection(request, assignment, first, cause, mm.CmServiceRequest)
+    if stored and came.service_type not in _OUTSIDE_CALLS:  # those may be unsolicited
+        judge_again(ss, {"service_type": stored.service})
     if reject:
         ss.send(rejection[0], _NETWORK_FAILURE)
     ss.release_channel(release)
@@ -176,11 +197,18 @@ def expect_no_request(ss: Simulator, step: Step, seconds: float) -> None:
         raise BenchError(interference(requests[-1]))
 
 
+def expect_no_message(ss: Simulator, step: Step, *, seconds: float) -> None:
+    """A wait in the state WAIT FOR NETWORK COMMAND, in which no message of MM or CM is allowed.
+
+    That includes an unsolicited request, which MM must delay or reject (TS 24.008 4.5.1.1).
+    """
+    with ss.suspended(Default.UNSOLICITED_REQUESTS, *_WITHIN_CALLS):
+        ss.wait(step, seconds)
+
+
 def let_t3230_expire(ss: Simulator, step: Step) -> None:
     """Leave CM SERVICE REQUEST unanswered for T3230, with a tolerance of 10 %, and a margin."""
-    ss.wait(step, 13.5)
-    ss.unsolicited.answered()  # MM may now be free for another request
-    expect_no_request(ss, step, 3.5)
+    expect_no_message(ss, step, seconds=17)
 
 
 def expect_no_follow_on_request(ss: Simulator, step: Step) -> None:

@@ -33,6 +33,8 @@ def watch(ss: Simulator, until: float, on: tuple[str, ...] = (), *, timed: bool 
         burst, requests = inbox.head, ss.unsolicited.names
         elsewhere, before = bool(on) and burst.origin.cell not in on, len(requests)
         in_service = subscriber.in_service and not (ss.carried_over.way_back or ss.triggers)
+        if on:  # the MS is owed no service in an area in which it is not registered
+            in_service &= elsewhere or ss.cells[burst.origin.cell].location_area == subscriber.area
         if (
             not (elsewhere or (in_service and not is_update(ss)))
             or not ss.serve_unsolicited_access()
@@ -46,7 +48,22 @@ def watch(ss: Simulator, until: float, on: tuple[str, ...] = (), *, timed: bool 
 
 
 def expect_no_access(ss: Simulator, step: Step, seconds: float, *on: str) -> None:
-    """The MS sends no CHANNEL REQUEST for `seconds`, on the cells named in `on` or else on any."""
+    """The MS sends no CHANNEL REQUEST for `seconds`, on the cells named in `on` or else on any.
+
+    An MS in normal service may make an unsolicited request, but the step is then not observed.
+    """
+    requests = ss.unsolicited.names
+    before = len(requests)
+    expect_only_unsolicited_access(ss, step, seconds, *on)
+    if requests[before:] and not on:
+        ss.cannot_see(interference(requests[-1]))
+
+
+def expect_only_unsolicited_access(ss: Simulator, step: Step, seconds: float, *on: str) -> None:
+    """`expect_no_access` for a row that forbids one procedure, such as an IMSI attach.
+
+    An MS in normal service may request a call, a short message or a supplementary service.
+    """
     ss.begin(step)
     ss.await_operator(ss.inbox.has_any)
     start, place = ss.clock.now, f" on cell {' or '.join(on)}" * bool(on)
@@ -111,6 +128,20 @@ def await_channel_request(
     ss.record(Kind.TIMER, f"measured {measured:.2f} s; allowed {earliest:g} s to {latest:g} s")
 
 
+def await_update_access(ss: Simulator, step: Step, *, seconds: float) -> None:
+    """A CHANNEL REQUEST comes within `seconds`, and stays there for the next step.
+
+    The time begins again after an unsolicited request, which restarts T3212 and keeps the MS from
+    reading the BCCH.
+    """
+    ss.begin(step)
+    start = ss.clock.now
+    while not watch(ss, start + seconds) and ss.idle.released_at > start:
+        start = ss.idle.released_at
+    since = ss.air_time - (ss.clock.now - max(start, ss.idle.released_at))
+    await_channel_request(ss, (step,), latest=seconds, since=since)
+
+
 def await_access_not_from_t3211(ss: Simulator, step: Step, *, seconds: float) -> None:
     """A CHANNEL REQUEST comes within `seconds`, and stays there for the next step.
 
@@ -150,7 +181,7 @@ def expect_no_paging_response(
     paging, check = rows(step, 2)
     ss.begin(paging)
     if (left := ss.idle.camping_seconds - ss.idle.seconds) > 0:
-        expect_no_access(ss, paging, left)
+        expect_only_unsolicited_access(ss, paging, left)
     ss.send_paging(paging, broadcast.PagingRequest1(identity_1=identity))
     expect_no_access(ss, check, seconds)
 

@@ -4,23 +4,26 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any
 
+from ...bts.interface import Channel
 from ...codec import broadcast, mm
 from ...codec.common import MobileIdentity
 from ...codec.mm import RejectCause, UpdatingType
 from ...codec.rr_elements import CellOptions
-from ...mmi import BenchError
+from ...mmi import BenchError, CannotTell
 from ..engine.core import StepFailure
 from ..engine.messages import take
 from ..engine.patterns import Where
 from ..engine.rows import Rows, Step, rows
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
+from ..engine.unsolicited import interference
 from ..rr.access import EstablishmentCause
 from .accesses import (
     T3211_EARLIEST,
     T3211_LATEST,
     await_channel_request,
     expect_no_access,
+    expect_only_unsolicited_access,
     is_update,
     watch,
 )
@@ -29,12 +32,18 @@ from .power import shutdown_wait
 from .simulator import Simulator
 
 # The SACCH of an SDCCH has a block in 102 frames. The first may be lost at once.
-RADIO_LINK_SECONDS = (CellOptions().timeout_blocks - 1) * 0.471
+_SACCH_SECONDS = 0.471
+RADIO_LINK_SECONDS = (CellOptions().timeout_blocks - 1) * _SACCH_SECONDS
+# From the decision to make a location update to its first CHANNEL REQUEST.
+_ACCESS_SECONDS = 2
 # TS 45.008 6.7.2.
 _RESELECTION_SECONDS = 20
 # The last challenge is so late that T3240 cannot end the connection within `_T3210`.
 _CHALLENGES = (0, 5, 10, 15)
 _T3210 = Tolerance("T3210", mm.LocationUpdatingRequest, 15, 24)
+# 10 s with a tolerance of 10 %, and the time that DISC waits for its block.
+_T3240 = Tolerance("T3240", mm.LocationUpdatingAccept, 9, 11.5)
+_LONGEST_READING = 3
 _FORBIDDING_AREAS = (RejectCause.LOCATION_AREA_NOT_ALLOWED, RejectCause.ROAMING_NOT_ALLOWED)
 
 
@@ -99,11 +108,36 @@ def expect_location_update_retry(
     With `link_failed`, T3211 starts only after the radio link timeout.
     """
     wait, request, assignment, first = rows(step, 4)
-    lost = RADIO_LINK_SECONDS * link_failed
-    earliest = round(T3211_EARLIEST + lost, 1)
-    latest = round(T3211_LATEST + lost + max(_RESELECTION_SECONDS, ss.pixit.idle_seconds), 1)
+    earliest, latest = _retry_window(ss, link_failed=link_failed)
     await_channel_request(ss, (wait, request), earliest=earliest, latest=latest)
     expect_location_update(ss, (request, assignment, first), types=types, registration=registration)
+
+
+def _retry_window(ss: Simulator, *, link_failed: bool) -> tuple[float, float]:
+    """When T3211 brings the next attempt. After a link failure the MS first selects a cell."""
+    lost = RADIO_LINK_SECONDS * link_failed
+    camping = max(_RESELECTION_SECONDS * link_failed, ss.pixit.idle_seconds + _ACCESS_SECONDS)
+    return round(T3211_EARLIEST + lost, 1), round(T3211_LATEST + lost + camping, 1)
+
+
+def await_access_after_last_attempt(
+    ss: Simulator, step: Rows, *, latest: float, link_failed: bool = False
+) -> None:
+    """Two rows after the fourth failure: a wait, and a CHANNEL REQUEST within `latest` seconds.
+
+    A search for a PLMN may bring the request before T3212 expires. If it comes just when T3211
+    would bring a fifth attempt, the two cannot be told apart, and the wait counts as not observed.
+    """
+    wait, request = rows(step, 2)
+    await_channel_request(ss, (wait, request), latest=latest)
+    after = ss.inbox.head.time - ss.idle.released_at
+    first, last = _retry_window(ss, link_failed=link_failed)
+    if first <= after <= last:
+        ss.begin(wait)
+        ss.cannot_see(
+            f"the access came {after:.1f} s after the fourth failure, which is when an MS with no "
+            "limit on its attempts would try again; only a search for a PLMN makes that legal"
+        )
 
 
 def expect_periodic_location_update(
@@ -156,28 +190,70 @@ def reject_location_update(ss: Simulator, step: Rows, *, cause: int) -> None:
 
 
 def authenticate_until_t3210_expires(ss: Simulator, step: Rows) -> None:
-    """Three rows: AUTHENTICATION REQUEST and RESPONSE, repeated until the MS releases the link."""
+    """Three rows: AUTHENTICATION REQUEST and RESPONSE, repeated until the MS releases the link.
+
+    After DISC and UA, the MS sends nothing more on the channel.
+    """
     request, response, disc = rows(step, 3)
+    channel = ss.main
     for time in _CHALLENGES:
         if (left := time - ss.seconds_since(mm.LocationUpdatingRequest)) > 0:
             ss.wait(response, left)
         if left > 0 or not time:
             ss.authenticate(request, response)
     ss.expect_link_release_on_expiry(disc, disc, _T3210)
+    _expect_channel_left(ss, channel, blocks=1, event="DISC and UA")
+
+
+def expect_abort_on_t3240(ss: Simulator, step: Rows) -> None:
+    """Two rows after LOCATION UPDATING ACCEPT: a wait for T3240, and DISC.
+
+    The MS gets as long to read the message as its slowest answer has taken, up to 3 s.
+    """
+    wait, disc = rows(step, 2)
+    latest = round(_T3240.latest + min(ss.history.slowest_answer, _LONGEST_READING), 1)
+    ss.expect_link_release_on_expiry(wait, disc, _T3240._replace(latest=latest))
+
+
+def expect_radio_link_timeout(ss: Simulator, step: Step) -> None:
+    """`stop_transmission`. The uplink SACCH ends within the cell's radio link timeout."""
+    channel = ss.main
+    ss.stop_transmission(step)
+    blocks = channel.cell.options.timeout_blocks
+    _expect_channel_left(ss, channel, blocks=blocks, event="the end of the downlink")
+
+
+def _expect_channel_left(ss: Simulator, channel: Channel, *, blocks: int, event: str) -> None:
+    """The MS gets one SACCH period more than `blocks`, as the event falls within a period."""
+    clock, start = ss.clock, ss.idle.released_at
+    allowed = (blocks + 1) * _SACCH_SECONDS
+    expected = f"nothing on {channel} later than {allowed:.1f} s after {event}"
+    clock.run_until(ss.inbox.has_any, start + allowed)
+    limit = start + allowed + clock.lag + ss.time_error
+    if clock.run_until(ss.inbox.has_any, limit + 2 * _SACCH_SECONDS) and clock.now <= limit:
+        return  # the next step judges what has come
+    try:
+        emission = ss.observer.emission_since(limit, channel)
+    except CannotTell as reason:
+        ss.cannot_see(str(reason))
+        return
+    if emission:
+        ss.raise_failure(expected, emission)
+    ss.record(Kind.CHECK, expected)
 
 
 def await_link_failure(ss: Simulator, step: Step, *, fourth: bool = False) -> None:
-    """`stop_transmission`, and the time in which the MS notices that and camps again.
+    """`expect_radio_link_timeout`, and the time in which the MS camps again.
 
     After the `fourth` failure an MS may search for a PLMN and make a location update, which
     interferes with the test item.
     """
-    seconds = RADIO_LINK_SECONDS + 1 + max(4, ss.pixit.idle_seconds)
-    ss.stop_transmission(step)
+    expect_radio_link_timeout(ss, step)
+    seconds = max(0, RADIO_LINK_SECONDS + 1 + max(4, ss.pixit.idle_seconds) - ss.idle.seconds)
     if fourth:
         ss.wait(step, seconds)
     else:
-        expect_no_access(ss, step, seconds)
+        expect_only_unsolicited_access(ss, step, seconds)
 
 
 def expect_old_tmsi_ignored(ss: Simulator, step: Rows, *, tmsi: MobileIdentity) -> None:
@@ -188,7 +264,8 @@ def expect_old_tmsi_ignored(ss: Simulator, step: Rows, *, tmsi: MobileIdentity) 
     paging, check, again = rows(step, 3)
     ss.begin(paging)
     ss.await_idle()
-    start = ss.clock.now
+    start, requests = ss.clock.now, ss.unsolicited.names
+    before = len(requests)
     while (elapsed := ss.clock.now - start) < 20:
         if elapsed < 8 and not ss.inbox:
             ss.send_paging(paging, broadcast.PagingRequest1(identity_1=tmsi))
@@ -199,6 +276,9 @@ def expect_old_tmsi_ignored(ss: Simulator, step: Rows, *, tmsi: MobileIdentity) 
             expect_no_access(ss, check, 12)
         expect_location_update(ss, (again,), registration=Registration.DELETED)
         reject_location_update(ss, (again,), cause=100)
+    if requests[before:]:
+        ss.begin(check)
+        ss.cannot_see(interference(requests[-1]))
 
 
 def expect_no_detach(ss: Simulator, step: Step, seconds: float = 3) -> None:

@@ -23,6 +23,8 @@ from .um import Um, UmReceived
 # An MS reads the BCCH at least every 30 s (TS 45.008 6.6.1).
 BCCH_REREAD_SECONDS = 40
 _FIRST_SPARE_LAC = 0x100
+# With NECI 1: a procedure on an SDCCH, and a speech or data call on a TCH/H (TS 44.018 9.1.8).
+_ORIGINATING_WITH_NECI = (0b0001, 0b0100, 0b0101)
 
 
 class EstablishmentCause(IntEnum):
@@ -187,9 +189,13 @@ def _release_outside_steps(ss: Um) -> None:
 
 
 def cause_of(arrival: UmReceived) -> int | None:
-    """The establishment cause, if this is a CHANNEL REQUEST."""
+    """The establishment cause, if this is a CHANNEL REQUEST, as it is coded with NECI 0."""
     uplink = arrival.origin
-    return uplink.cause if uplink.kind is UplinkKind.BURST and not uplink.channel else None
+    if uplink.kind is not UplinkKind.BURST or uplink.channel:
+        return None
+    if uplink.neci and uplink.octets[0] >> 4 in _ORIGINATING_WITH_NECI:
+        return EstablishmentCause.ORIGINATING
+    return uplink.cause
 
 
 def assign_access(ss: Um, burst: UmReceived, channel: ChannelDescription | None) -> None:

@@ -234,6 +234,8 @@ class Um(Steps[Uplink], ABC):
         elif uplink.kind in (UplinkKind.MISUSE, UplinkKind.REMARK):
             self._note_remark(uplink)
         elif uplink.kind is UplinkKind.BURST:
+            cell = self.cells.get(uplink.cell)
+            uplink = uplink._replace(neci=bool(cell and cell.selection.neci))
             self.inbox.put(Received(time, self._record_burst(uplink), uplink, link=uplink.link))
         elif uplink.octets:
             self._receive_message(time, uplink)
