@@ -34,6 +34,7 @@ from pytest_gsmconf.cases.damage import (
     expect_status,
     expect_unchanged,
     handover_command,
+    no_reaction,
     offer_call,
     pageable,
     paged,
@@ -67,9 +68,10 @@ def test_unknown_protocol(ss: Simulator) -> None:
     """
     has_vgcs = "TSPC_Serv_TS91" in ss.profile or "TSPC_AddInfo_VGCS_Listening" in ss.profile
     protocol = 0b1101 if has_vgcs else 0b0000
-    with ss.connection_kept():
-        ss.send(1, damaged(cc.StatusEnquiry(), OtherProtocol(protocol)))
-    expect_unchanged(ss, 2, 5)
+    with no_reaction(ss):
+        with ss.connection_kept():
+            ss.send(1, damaged(cc.StatusEnquiry(), OtherProtocol(protocol)))
+        expect_unchanged(ss, 2, 5)
 
 
 @case("26.5.2.1.1", "Skip indicator / RR / idle mode", max_seconds=35)
@@ -77,8 +79,9 @@ def test_unknown_protocol(ss: Simulator) -> None:
 @each("k", 1, 2, 3, 4, 5, 6, 8)
 def test_skipped_paging(ss: Simulator, k: int) -> None:
     """PAGING REQUEST with a skip indicator other than 0 gets no answer (TS 24.008 10.3.1)."""
-    ss.send_paging(1, damaged(broadcast.PagingRequest1(identity_1=ss.tmsi), SkipIndicator(k)))
-    ss.wait(2, 3)
+    with no_reaction(ss):
+        ss.send_paging(1, damaged(broadcast.PagingRequest1(identity_1=ss.tmsi), SkipIndicator(k)))
+        ss.wait(2, 3)
 
 
 @case("26.5.2.1.2", "Skip indicator / RR / RR connection established", max_seconds=40)
@@ -93,21 +96,22 @@ def test_skipped_rr_commands(ss: Simulator) -> None:
         access.reject_damaged(5, 6, SkipIndicator(2), wait=255)
         access.assign(7, 8, rr.PagingResponse)
     ss.authenticate(9, 10)
-    ss.send(
-        11,
-        damaged(
-            rr.CipheringModeCommand(setting=2 * int(ss.pixit.cipher[-1]) - 1), SkipIndicator(3)
-        ),
-    )
-    ss.note(12, "the SS starts neither ciphering nor deciphering")
-    ss.identify(13, 14)
+    ciphering = rr.CipheringModeCommand(setting=2 * int(ss.pixit.cipher[-1]) - 1)
+    with no_reaction(ss):
+        ss.send(11, damaged(ciphering, SkipIndicator(3)))
+        ss.note(12, "the SS starts neither ciphering nor deciphering")
+        ss.identify(13, 14)
     with ss.connection_kept():
-        ss.send(15, damaged(assignment_command(ss, 15), SkipIndicator(4)))
-        ss.wait(16, 3)
-        ss.send(17, damaged(handover_command(ss, 17), SkipIndicator(5)))
-        ss.wait(18, 3)
-        ss.send(19, damaged(rr.ChannelRelease(), SkipIndicator(6)))
-    ss.identify(20, 21)
+        with no_reaction(ss):
+            ss.send(15, damaged(assignment_command(ss, 15), SkipIndicator(4)))
+            ss.wait(16, 3)
+        with no_reaction(ss):
+            ss.send(17, damaged(handover_command(ss, 17), SkipIndicator(5)))
+            ss.wait(18, 3)
+    with no_reaction(ss):
+        with ss.connection_kept():
+            ss.send(19, damaged(rr.ChannelRelease(), SkipIndicator(6)))
+        ss.identify(20, 21)
     ss.release_channel(22, 23)
 
 
@@ -118,10 +122,12 @@ def test_skipped_identity_request(ss: Simulator) -> None:
     request = mm.IdentityRequest(identity_type=IdentityType.IMSI)
     with ss.connection_kept():
         for step, skip in ((1, 1), (4, 2), (6, 3), (8, 4), (10, 5), (12, 6)):
-            ss.send(step, damaged(request, SkipIndicator(skip)))
-            ss.wait(3 if step == 1 else step + 1, 1)
-        ss.send(14, damaged(request, SkipIndicator(8)))
-        ss.wait(15, 5)
+            with no_reaction(ss):
+                ss.send(step, damaged(request, SkipIndicator(skip)))
+                ss.wait(3 if step == 1 else step + 1, 1)
+        with no_reaction(ss):
+            ss.send(14, damaged(request, SkipIndicator(8)))
+            ss.wait(15, 5)
 
 
 @case("26.5.2.3", "TI / CC", max_seconds=40)
@@ -136,18 +142,22 @@ def test_wrong_transactions(ss: Simulator, call: Call) -> None:
     other.send(1, DISCONNECT)
     other.expect(2, cc.ReleaseComplete, cause=81)
     enquire(call, 3, 4)
-    other.send(5, cc.ReleaseComplete(cause=NORMAL_CLEARING))
-    ss.wait(6, 5)
+    with no_reaction(ss):
+        other.send(5, cc.ReleaseComplete(cause=NORMAL_CLEARING))
+        ss.wait(6, 5)
     enquire(call, 7, 8)
     with damaging(ss, cc.Setup, OutOfPlace()):
-        Call(ss, call.service, incoming=False, ti=call.ti).send_setup(9)
-        ss.wait(10, 5)
+        with no_reaction(ss):
+            Call(ss, call.service, incoming=False, ti=call.ti).send_setup(9)
+            ss.wait(10, 5)
         enquire(call, 11, 12)
-        Call(ss, call.service, incoming=True, ti=call.ti).send_setup(13)
-        ss.wait(14, 5)
+        with no_reaction(ss):
+            Call(ss, call.service, incoming=True, ti=call.ti).send_setup(13)
+            ss.wait(14, 5)
     enquire(call, 15, 16)
-    call.send(17, damaged(DISCONNECT, ReservedTi()))
-    ss.wait(18, 5)
+    with no_reaction(ss):
+        call.send(17, damaged(DISCONNECT, ReservedTi()))
+        ss.wait(18, 5)
     enquire(call, 19, 20)
 
 
@@ -158,9 +168,11 @@ def test_undefined_cc_type(ss: Simulator, call: Call) -> None:
     """A CC message of an undefined type gets STATUS #97, and changes nothing (TS 24.008 8.4;
     TS 24.007 11.2.4).
     """
-    call.send(1, damaged(cc.StatusEnquiry(), OtherType(ss.draw("type", UNDEFINED_CC_TYPES))))
-    expect_status(call, 2, 97)
-    enquire(call, 3, 4)
+    undefined = OtherType(ss.draw("type", UNDEFINED_CC_TYPES))
+    with no_reaction(ss):
+        call.send(1, damaged(cc.StatusEnquiry(), undefined))
+        expect_status(call, 2, 97)
+        enquire(call, 3, 4)
 
 
 @case("26.5.3.2", "Undefined message type / MM", max_seconds=10)
@@ -170,9 +182,10 @@ def test_undefined_mm_type(ss: Simulator, call: Call) -> None:
     """An MM message of an undefined type gets MM STATUS #97, and changes nothing (TS 24.008
     8.4).
     """
-    call.send(1, damaged(DISCONNECT, OtherProtocol(MM), OtherType(0)))
-    ss.expect(2, mm.MmStatus, cause=97)
-    enquire(call, 3, 4)
+    with no_reaction(ss):
+        call.send(1, damaged(DISCONNECT, OtherProtocol(MM), OtherType(0)))
+        ss.expect(2, mm.MmStatus, cause=97)
+        enquire(call, 3, 4)
 
 
 @case("26.5.3.3", "Undefined message type / RR", max_seconds=15)
@@ -181,7 +194,7 @@ def test_undefined_rr_type(ss: Simulator) -> None:
     """An RR message of an undefined type gets RR STATUS #97, and changes nothing (TS 44.018
     8.4).
     """
-    with ss.connection_kept():
+    with ss.connection_kept(), no_reaction(ss):
         ss.send(1, damaged(DISCONNECT, OtherProtocol(RR)))
         ss.expect(2, rr.RrStatus, cause=97)
         wait_on_channel(ss, 3, 5)
@@ -192,11 +205,12 @@ def test_undefined_rr_type(ss: Simulator) -> None:
 @case("26.5.3.4", "Unexpected message type / CC", max_seconds=10)
 @pics("TSPC_AddInfo_MOsvc or TSPC_AddInfo_MTsvc")
 @preamble(active_call)
-def test_unexpected_cc_type(call: Call) -> None:
+def test_unexpected_cc_type(ss: Simulator, call: Call) -> None:
     """In U10, CALL PROCEEDING gets STATUS #98, and changes nothing (TS 24.008 8.4)."""
-    call.send(1, damaged(cc.CallProceeding(), OutOfPlace()))
-    expect_status(call, 2, 98)
-    enquire(call, 3, 4)
+    with no_reaction(ss):
+        call.send(1, damaged(cc.CallProceeding(), OutOfPlace()))
+        expect_status(call, 2, 98)
+        enquire(call, 3, 4)
 
 
 @case("26.5.4.1", "Duplicated information elements", max_seconds=20)

@@ -33,6 +33,7 @@ from pytest_gsmconf.cases.damage import (
     expect_unchanged,
     handover_command,
     hopping_on_last,
+    no_reaction,
     offer_call,
     paged,
 )
@@ -84,12 +85,11 @@ def test_channel_release_without_cause(ss: Simulator) -> None:
 def test_empty_ciphering_command(ss: Simulator) -> None:
     """CIPHERING MODE COMMAND without its elements gets RR STATUS #96, in clear (TS 24.008 8.5)."""
     ss.page(1, 2, 3, 4)
-    ss.send(
-        5,
-        damaged(rr.CipheringModeCommand(setting=1), Without("setting"), Without("imeisv_request")),
-    )
-    ss.expect(6, rr.RrStatus, cause=96)
-    expect_unchanged(ss, 6)
+    command = rr.CipheringModeCommand(setting=1)
+    with no_reaction(ss):
+        ss.send(5, damaged(command, Without("setting"), Without("imeisv_request")))
+        ss.expect(6, rr.RrStatus, cause=96)
+        expect_unchanged(ss, 6)
 
 
 @case("26.5.5.1.2", "Comprehension required / RR", max_seconds=10)
@@ -98,9 +98,10 @@ def test_handover_not_understood(ss: Simulator) -> None:
     """HANDOVER COMMAND with an unknown element that must be understood gets RR STATUS #96, on the
     old channel (TS 24.008 8.5).
     """
-    ss.send(1, damaged(handover_command(ss, 1), COMPREHENSION_REQUIRED))
-    ss.expect(2, rr.RrStatus, cause=96)
-    expect_unchanged(ss, 2)
+    with no_reaction(ss):
+        ss.send(1, damaged(handover_command(ss, 1), COMPREHENSION_REQUIRED))
+        ss.expect(2, rr.RrStatus, cause=96)
+        expect_unchanged(ss, 2)
 
 
 @case("26.5.5.2.1", "Syntactically incorrect mandatory IE / MM / in a call", max_seconds=10)
@@ -110,9 +111,10 @@ def test_reserved_identity_type_in_call(ss: Simulator, call: Call) -> None:
     """A request for a reserved type of identity gets MM STATUS #96, and the call stays active
     (TS 24.008 8.5).
     """
-    ss.send(1, RESERVED_IDENTITY_TYPE)
-    ss.expect(2, mm.MmStatus, cause=96)
-    enquire(call, 3, 4)
+    with no_reaction(ss):
+        ss.send(1, RESERVED_IDENTITY_TYPE)
+        ss.expect(2, mm.MmStatus, cause=96)
+        enquire(call, 3, 4)
 
 
 @case("26.5.5.2.2", "Syntactically incorrect mandatory IE / MM / after paging", max_seconds=10)
@@ -121,8 +123,10 @@ def test_reserved_identity_type(ss: Simulator) -> None:
     """A request for a reserved type of identity gets MM STATUS #96, and SETUP is then answered as
     usual (TS 24.008 8.5).
     """
-    ss.send(1, RESERVED_IDENTITY_TYPE)
-    ss.expect(2, mm.MmStatus, cause=96)
+    with no_reaction(ss):
+        ss.send(1, RESERVED_IDENTITY_TYPE)
+        ss.expect(2, mm.MmStatus, cause=96)
+        ss.wait(2, 1)
     offer_call(ss, 3, 4)
     ss.release_channel(5)
 
@@ -168,24 +172,26 @@ def test_disconnect_without_cause(ss: Simulator, call: Call) -> None:
 @case("26.5.5.3.1.2", "Missing mandatory IE / CC / general case", max_seconds=15)
 @pics(TAKES_CALLS)
 @preamble(answered_call)
-def test_empty_status(call: Call) -> None:
+def test_empty_status(ss: Simulator, call: Call) -> None:
     """STATUS without its cause and state gets STATUS #96, and changes nothing (TS 24.008 8.5)."""
     status = cc.Status(cause=NORMAL_CLEARING, state=State.U10)
-    call.send(1, damaged(status, Without("cause"), Without("state")))
-    expect_status(call, 2, 96)
-    enquire(call, 3, 4)
+    with no_reaction(ss):
+        call.send(1, damaged(status, Without("cause"), Without("state")))
+        expect_status(call, 2, 96)
+        enquire(call, 3, 4)
 
 
 @case("26.5.5.3.2", "Comprehension required / CC", max_seconds=5)
 @pics("TSPC_AddInfo_MOsvc")
 @preamble(State.U3, table=1)
-def test_connect_not_understood(call: Call) -> None:
+def test_connect_not_understood(ss: Simulator, call: Call) -> None:
     """In U3, CONNECT with an unknown element that must be understood gets STATUS #96, and changes
     nothing (TS 24.008 8.5, 10.5).
     """
-    call.send(1, damaged(cc.Connect(), COMPREHENSION_REQUIRED))
-    expect_status(call, 2, 96)
-    enquire(call, 3, 4, State.U3)
+    with no_reaction(ss):
+        call.send(1, damaged(cc.Connect(), COMPREHENSION_REQUIRED))
+        expect_status(call, 2, 96)
+        enquire(call, 3, 4, State.U3)
 
 
 @case("26.5.6.1.1", "Unknown IE / MM / unknown in the protocol", max_seconds=20)

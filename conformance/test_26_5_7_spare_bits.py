@@ -3,10 +3,21 @@
 Where the tables leave bits open, all are set that no release has given a meaning.
 """
 
+from functools import partial
+
 import pytest
 
-from pytest_gsmconf.cases import NORMAL_CLEARING, RELEASE, Simulator, State, case, pics
-from pytest_gsmconf.cases.access import Access
+from pytest_gsmconf.cases import (
+    NORMAL_CLEARING,
+    RELEASE,
+    Simulator,
+    State,
+    case,
+    cells,
+    pics,
+    preamble,
+)
+from pytest_gsmconf.cases.access import Access, access_cell, await_bcch_read
 from pytest_gsmconf.cases.damage import (
     NOT_AS_INVALID,
     TAKES_CALLS,
@@ -15,6 +26,7 @@ from pytest_gsmconf.cases.damage import (
     SpareRestOctets,
     authenticate_with_spare_bits,
     broadcast_spare_bits,
+    confirm_access_was_own,
     damaged,
     damaging,
     expect_status,
@@ -48,12 +60,17 @@ def test_spare_bits_in_system_information(ss: Simulator) -> None:
     broadcast_spare_bits(ss, 1, SPARE_REST, control, options)
     with Access.made(ss, 2, "000", mm.LocationUpdatingRequest, seconds=40) as access:
         access.reject(3, wait_out=False)
+    confirm_access_was_own(ss, 3)
 
 
 @case("26.5.7.1.3", "Spare bits / RR / AGCH", max_seconds=20)
+@cells(partial(access_cell, tx_integer=7, retransmissions=7))
+@preamble(await_bcch_read)
 def test_spare_bits_in_grants(ss: Simulator) -> None:
     """IMMEDIATE ASSIGNMENT and its REJECT are obeyed whatever their spare bits hold (TS 44.018
     10.5).
+
+    In this cell, an MS that drops the REJECT still repeats its request at the end of step 10.
     """
     with damaging(
         ss,
@@ -69,7 +86,7 @@ def test_spare_bits_in_grants(ss: Simulator) -> None:
     ss.wait(6, 10)
     with Access.paged(ss, 7, 8) as access:
         access.reject(9, SpareBits("feature_indicator", 0b1000), SpareRestOctets(b"\x0c"))
-    ss.wait(10, 1)  # 6 s, with the time that `reject` gives T3126
+    ss.wait(10, 1.2)  # with the 5 s of `reject`; the requests are up to 1.1 s apart
     with Access.paged(ss, 11, 12) as access:
         access.reject(12)
 

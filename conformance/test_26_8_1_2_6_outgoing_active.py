@@ -103,14 +103,14 @@ def test_u10_setup(ss: Simulator, call: Call) -> None:
     """
     second = second_call(ss, call)
     second.send_setup(1, signal=Signal.CALL_WAITING_TONE)
-    if "TSPC_Serv_SS_CW" in ss.profile:
+    if "TSPC_AddInfo_MTsvc" not in ss.profile:
+        second.expect("A2", cc.ReleaseComplete, cause=BUSY_OR_INCOMPATIBLE)
+    elif "TSPC_Serv_SS_CW" in ss.profile:
         second.expect_call_confirmed("B2", cause=CauseValue.USER_BUSY)
         second.expect("B3", cc.Alerting)
         second.send("B4", cc.ReleaseComplete())
-    elif "TSPC_AddInfo_MTsvc" in ss.profile:
-        second.expect("A2", cc.ReleaseComplete, cause=CauseValue.USER_BUSY)
     else:
-        second.expect("A2", cc.ReleaseComplete, cause=BUSY_OR_INCOMPATIBLE)
+        second.expect("A2", cc.ReleaseComplete, cause=CauseValue.USER_BUSY)
     call.expect_state(5, 6, State.U10)
 
 

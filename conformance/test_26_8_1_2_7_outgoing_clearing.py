@@ -23,6 +23,11 @@ from pytest_gsmconf.mmi import HangUp
 
 pytestmark = pytest.mark.outgoing
 
+MAKES_SPEECH_CALLS = (
+    "TSPC_AddInfo_MOsvc and "
+    "(TSPC_Serv_TS11 or TSPC_Serv_TS12 or TSPC_Serv_BS61 or TSPC_Serv_BS81 or TSPC_Serv_TS61)"
+)
+
 
 @case("26.8.1.2.7.1", "U11 disconnect request / clear collision")
 @pics("TSPC_AddInfo_MOsvc")
@@ -84,7 +89,7 @@ def test_u11_unknown_message(call: Call) -> None:
 
 
 @case("26.8.1.2.8.1", "U12 disconnect indication / release requested by the user")
-@pics("TSPC_AddInfo_MOsvc and (TSPC_Serv_TS11 or TSPC_Serv_TS12)")
+@pics(MAKES_SPEECH_CALLS)
 @preamble(State.U12, table=1)
 def test_u12_user_hangs_up(ss: Simulator, call: Call) -> None:
     """When the user hangs up in U12, the MS sends RELEASE and moves to U19 (TS 24.008 5.4.4;
@@ -96,7 +101,7 @@ def test_u12_user_hangs_up(ss: Simulator, call: Call) -> None:
 
 
 @case("26.8.1.2.8.2", "U12 disconnect indication / RELEASE received", max_seconds=60)
-@pics("TSPC_AddInfo_MOsvc and (TSPC_Serv_TS11 or TSPC_Serv_TS12)")
+@pics(MAKES_SPEECH_CALLS)
 @preamble(State.U12, table=1)
 @each_ti
 def test_u12_release(ss: Simulator, call: Call, tis: tuple[int, ...]) -> None:
@@ -110,7 +115,7 @@ def test_u12_release(ss: Simulator, call: Call, tis: tuple[int, ...]) -> None:
 
 
 @case("26.8.1.2.8.3", "U12 disconnect indication / lower layer failure", max_seconds=90)
-@pics("TSPC_AddInfo_MOsvc and (TSPC_Serv_TS11 or TSPC_Serv_TS12)")
+@pics(MAKES_SPEECH_CALLS)
 @preamble(State.U12, table=2)
 @each_ti
 def test_u12_lower_layer_failure(ss: Simulator, call: Call, tis: tuple[int, ...]) -> None:
@@ -121,7 +126,7 @@ def test_u12_lower_layer_failure(ss: Simulator, call: Call, tis: tuple[int, ...]
 
 
 @case("26.8.1.2.8.4", "U12 disconnect indication / unknown message received")
-@pics("TSPC_AddInfo_MOsvc and (TSPC_Serv_TS11 or TSPC_Serv_TS12)")
+@pics(MAKES_SPEECH_CALLS)
 @preamble(State.U12, table=3)
 def test_u12_unknown_message(call: Call) -> None:
     """In U12, a message of an unknown type is answered with STATUS, and the state stays

@@ -13,6 +13,7 @@ from pytest_gsmconf.cases import (
     each_ti,
     pics,
 )
+from pytest_gsmconf.cases.damage import no_reaction
 from pytest_gsmconf.cases.layouts import with_neighbour
 from pytest_gsmconf.cases.procedures import DualCall, arbitrary_cause
 from pytest_gsmconf.codec import cc
@@ -67,10 +68,10 @@ def test_complete_with_wrong_mode(ss: Simulator, service: Service) -> None:
     call = DualCall.set_up(ss, service, dial=1, request=1)
     call.expect_modify(15)
     call.await_old_traffic_stops()
-    call.complete(16, call.old_bearer)
-    call.expect_state(17, 18, State.U26)
-    call.expect_no_action(18)
-    call.expect_t323_still_runs(18)
+    with no_reaction(ss):
+        call.complete(16, call.old_bearer)
+        call.expect_state(17, 18, State.U26)
+        call.expect_no_action(18, seconds=5)
 
 
 @case("26.8.1.4.5.4", "MS originated in-call modification / abnormal rejection", max_seconds=10)
@@ -83,10 +84,10 @@ def test_reject_with_wrong_mode(ss: Simulator, service: Service) -> None:
     call = DualCall.set_up(ss, service, dial=1, request=1)
     call.expect_modify(15)
     call.await_old_traffic_stops()
-    call.reject(16, call.new_bearer)
-    call.expect_state(17, 18, State.U26)
-    call.expect_no_action(18)
-    call.expect_t323_still_runs(18)
+    with no_reaction(ss):
+        call.reject(16, call.new_bearer)
+        call.expect_state(17, 18, State.U26)
+        call.expect_no_action(18, seconds=5)
 
 
 @case("26.8.1.4.5.5", "MS originated in-call modification / T323 expiry", max_seconds=60)

@@ -6,7 +6,6 @@ import pytest
 
 from pytest_gsmconf.cases import (
     Call,
-    Service,
     Simulator,
     State,
     Where,
@@ -19,6 +18,7 @@ from pytest_gsmconf.cases import (
 from pytest_gsmconf.cases.layouts import Band, Cell, default_cell, with_neighbour
 from pytest_gsmconf.cases.procedures import (
     active_call,
+    active_speech_call,
     confirmed_incoming_call,
     other_mode_bearer,
     reject_tone,
@@ -29,10 +29,15 @@ from pytest_gsmconf.codec.cc_elements import CauseValue, Notification
 
 pytestmark = pytest.mark.incall
 
+SPEECH = (
+    "TSPC_Serv_TS11 or TSPC_Serv_BS61 or TSPC_Serv_BS81 or TSPC_Serv_TS61 "
+    "or (TSPC_Serv_TS12 and TSPC_AddInfo_MOsvc)"
+)
+
 
 @case("26.8.1.4.1.1", "DTMF information transfer / basic procedures", max_seconds=60)
-@pics("TSPC_Serv_TS11 and TSPC_Feat_DTMF")
-@preamble(lambda ss: active_call(ss, Service.TS11))
+@pics(f"TSPC_Feat_DTMF and ({SPEECH})")
+@preamble(active_speech_call)
 @each_digit
 @pytest.mark.dtmf
 def test_dtmf(call: Call, digits: str) -> None:

@@ -13,7 +13,6 @@ from pytest_gsmconf.cases import (
     when,
 )
 from pytest_gsmconf.cases.procedures import (
-    HALF_RATE,
     call_for,
     clear_from_network,
     clear_from_user,
@@ -32,6 +31,9 @@ from pytest_gsmconf.mmi import Answer, CalledNumber
 
 pytestmark = pytest.mark.structured
 
+# 26.9.1 asks for telephony, or else for a teleservice that is not a dual one.
+TELESERVICE = "(TSPC_Serv_TS11 or TSPC_Serv_TS62)"
+HALF_RATE = "TSPC_Serv_TS11 and TSPC_AddInfo_Half_rate_version_1"
 CHANNELS = {"full": ChannelType.TCH_F, "half": ChannelType.TCH_H}
 each_rate = each("rate", "full", when(HALF_RATE, "half"))
 
@@ -73,7 +75,7 @@ def acknowledge_connect(ss: Simulator, call: Call) -> None:
 
 
 @case("26.9.2", "Structured procedures / outgoing call, early assignment", max_seconds=60)
-@pics("TSPC_AddInfo_MOsvc")
+@pics(f"TSPC_AddInfo_MOsvc and {TELESERVICE}")
 @default_contents(STRUCTURED_PROCEDURES)
 @each_rate
 def test_outgoing_early(ss: Simulator, rate: str) -> None:
@@ -95,7 +97,7 @@ def test_outgoing_early(ss: Simulator, rate: str) -> None:
 
 
 @case("26.9.3", "Structured procedures / outgoing call, late assignment")
-@pics("TSPC_AddInfo_MOsvc")
+@pics(f"TSPC_AddInfo_MOsvc and {TELESERVICE}")
 @default_contents(STRUCTURED_PROCEDURES)
 @each_rate
 def test_outgoing_late(ss: Simulator, rate: str) -> None:
@@ -112,7 +114,7 @@ def test_outgoing_late(ss: Simulator, rate: str) -> None:
 
 
 @case("26.9.4", "Structured procedures / incoming call, early assignment", max_seconds=60)
-@pics("TSPC_AddInfo_MTsvc")
+@pics(f"TSPC_AddInfo_MTsvc and {TELESERVICE}")
 @default_contents(STRUCTURED_PROCEDURES)
 @each_rate
 def test_incoming_early(ss: Simulator, rate: str) -> None:
@@ -135,7 +137,7 @@ def test_incoming_early(ss: Simulator, rate: str) -> None:
 
 
 @case("26.9.5", "Structured procedures / incoming call, late assignment", max_seconds=40)
-@pics("TSPC_AddInfo_MTsvc")
+@pics(f"TSPC_AddInfo_MTsvc and {TELESERVICE}")
 @default_contents(STRUCTURED_PROCEDURES)
 @each_rate
 def test_incoming_late(ss: Simulator, rate: str) -> None:

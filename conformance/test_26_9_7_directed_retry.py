@@ -25,7 +25,6 @@ from pytest_gsmconf.cases.layouts import (
     handover_band,
 )
 from pytest_gsmconf.cases.procedures import (
-    HALF_RATE,
     call_for,
     clear_from_network,
     declared_speech_bearer,
@@ -49,6 +48,9 @@ from pytest_gsmconf.mmi import Answer
 pytestmark = pytest.mark.handover
 
 F, H, SDCCH = ChannelType.TCH_F, ChannelType.TCH_H, ChannelType.SDCCH_8
+# 26.9.1 asks for telephony, or else for a teleservice that is not a dual one.
+TELESERVICE = "(TSPC_Serv_TS11 or TSPC_Serv_TS62)"
+HALF_RATE = "TSPC_Serv_TS11 and TSPC_AddInfo_Half_rate_version_1"
 AMR = "TSPC_Serv_TS11 and TSPC_AddInfo_Full_rate_version_3"
 INDICATED = {"synchronisation": Synchronisation.NON_SYNCHRONISED}
 STARTING_FRAMES = 238
@@ -108,7 +110,7 @@ def retry_incoming(ss: Simulator, call: Call, **command: Any) -> None:
 
 
 @case("26.9.7", "Directed retry / outgoing call", max_seconds=120)
-@pics("TSPC_AddInfo_MOsvc")
+@pics(f"TSPC_AddInfo_MOsvc and {TELESERVICE}")
 @cells(combined_at_first)
 @default_contents(STRUCTURED_PROCEDURES)
 @each("M", 1, when(HALF_RATE, 2))
@@ -133,7 +135,7 @@ def test_outgoing(ss: Simulator, M: int) -> None:
 
 
 @case("26.9.8", "Directed retry / incoming call", max_seconds=120)
-@pics("TSPC_AddInfo_MTsvc")
+@pics(f"TSPC_AddInfo_MTsvc and {TELESERVICE}")
 @cells(combined_at_first)
 @default_contents(STRUCTURED_PROCEDURES)
 @each("M", 1, when(HALF_RATE, 2))

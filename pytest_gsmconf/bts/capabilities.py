@@ -43,6 +43,7 @@ class Capability(Enum):
     RETUNING = "see in which frame an MS changes its frequencies"
     MODE = "see the channel mode of an MS that sends no traffic"
     SACCH_BLOCKS = "show each uplink SACCH block"
+    FILL_FRAMES = "see the fill frames of the MS"
     DOWNLINK = "see what the MS does with the downlink"
     TUNING = "see where an MS listens"
     SILENCE = "show that the MS sends nothing"

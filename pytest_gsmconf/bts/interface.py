@@ -238,7 +238,9 @@ class BaseStation(ABC):
         """The number of the frame that `cell` sends in so many seconds, and when it begins."""
         raise Refused(self.capabilities.reason(Capability.STARTING_TIME))
 
-    # The next five matter where other phones may find the cells: see `access_filter`.
+    # The next six matter where other phones may find the cells: see `access_filter`.
+
+    is_open_to_other_phones = False
 
     def expect_ms(self, imsi: str, tmsi: Callable[[], MobileIdentity | None]) -> None:  # noqa: B027
         """A test item begins, with this MS."""

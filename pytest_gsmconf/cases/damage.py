@@ -23,11 +23,13 @@ from ..simulator.cc.errors import (
     expect_status,
     offer_call,
 )
+from ..simulator.cc.no_reaction import no_reaction
 from ..simulator.engine.damaging import damaging
 from ..simulator.mm.errors import authenticate_with_spare_bits, expect_unchanged
 from ..simulator.rr.errors import (
     assignment_command,
     broadcast_spare_bits,
+    confirm_access_was_own,
     handover_command,
     hopping_on_last,
     pageable,
@@ -54,6 +56,7 @@ __all__ = [
     "authenticate_with_spare_bits",
     "broadcast_spare_bits",
     "call_or_connection",
+    "confirm_access_was_own",
     "damaged",
     "damaging",
     "enquire",
@@ -61,6 +64,7 @@ __all__ = [
     "expect_unchanged",
     "handover_command",
     "hopping_on_last",
+    "no_reaction",
     "offer_call",
     "pageable",
     "paged",

@@ -6,6 +6,7 @@ from ..simulator.cc.dtmf import reject_tone, send_tone
 from ..simulator.cc.modification import DualCall
 from ..simulator.cc.preambles import (
     active_call,
+    active_speech_call,
     incoming_call,
     new_incoming_call,
     new_outgoing_call,
@@ -47,6 +48,7 @@ __all__ = [
     "HALF_RATE",
     "DualCall",
     "active_call",
+    "active_speech_call",
     "arbitrary_cause",
     "assign_amr",
     "assign_amr_channel",

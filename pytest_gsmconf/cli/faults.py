@@ -27,6 +27,7 @@ def _list(args: argparse.Namespace) -> int:
         return 0
     for each in FAULTS.values():
         print(each.name)
-        for text in (each.description, f"Fails {', '.join(cases.get(each.name, []))}"):
+        failed = ", ".join(cases.get(each.name, ["no shipped case"]))
+        for text in (each.description, f"Fails {failed}"):
             print(fill(text, 100, initial_indent="    ", subsequent_indent="    "))
     return 0

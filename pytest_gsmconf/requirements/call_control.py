@@ -47,7 +47,7 @@ _ACTS_ON_WRONG_ANSWER: Faults = {
     "wrong-answer-clears-call": 18,
     "wrong-answer-resumes-downlink": 18,
     "traffic-on-wrong-answer": 18,
-    "wrong-answer-stops-t323": 18,
+    "wrong-answer-triggers-enquiry": 18,
 }
 
 
@@ -62,7 +62,7 @@ ENTRIES: Table = {
     },
     "26.8.1.2.2.2": {
         1: {"service-accept-ignored": 2, "wrong-called-number": 2, "setup-enters-u3": 4},
-        OTHER: {"setup-without-dtmf": 2},
+        OTHER: {"setup-without-dtmf": 2, "telephony-with-fax-hlc": 2, "telephony-with-data-llc": 2},
     },
     "26.8.1.2.2.3": {1: _NULL_WHEN_IDLE},
     "26.8.1.2.3.1": {1: {"call-proceeding-ignored": 3}},
@@ -131,7 +131,11 @@ ENTRIES: Table = {
     "26.8.1.2.9.1": {1: {**timer("t308", 2), "first-t308-ends-call": 4}},
     "26.8.1.2.9.2": Noted(
         {
-            1: {"second-t308-repeats-release": 7, "second-t308-early": 7},
+            1: {
+                "second-t308-repeats-release": 7,
+                **timer("second-t308", 7),
+                "second-t308-short": 7,
+            },
             2: {"t3240-late": 7, **null_state(14)},
             OTHER: timer("t308", 2),
         },
@@ -229,7 +233,12 @@ ENTRIES: Table = {
             "no-radio-link-timeout": 16,
             "call-outlives-link": 16,
         },
-        OTHER: {**ciphered(8), "stuck-sequence-number": 6, "service-request-repeated": 10},
+        OTHER: {
+            **ciphered(8),
+            "stuck-sequence-number": 6,
+            "service-request-repeated": 10,
+            "telephony-with-fax-hlc": 10,
+        },
     },
     "26.8.3": {
         1: {

@@ -32,7 +32,10 @@ def _timed(step: int | str) -> Faults:
 
 
 def _attached(step: int) -> Faults:
-    return {"user-never-attached": step, "speech-late-after-connect": step}
+    return {
+        "user-never-attached": step,
+        "speech-late-after-connect": step,
+    }
 
 
 _BY_DEFAULT: Faults = {"paging-response-without-key": 4, "imeisv-unasked": 8}
@@ -99,7 +102,7 @@ ENTRIES: Table = {
     "26.9.2": {
         1: {"number-not-shown": 2},
         2: {"wrong-establishment-cause": 3},
-        3: {"wrong-called-number": 11},
+        3: {"wrong-called-number": 11, "telephony-with-fax-hlc": 11, "telephony-with-data-llc": 11},
         4: {"no-connect-acknowledge": 18, "user-never-attached": 19},
         5: {"disconnect-ignored": 21},
         6: {"no-disc-after-release": 23},
@@ -116,7 +119,7 @@ ENTRIES: Table = {
         2: _assigned("B13"),
         3: {"stays-in-u9": "B14", "no-ringing": "B15"},
         4: {"no-connect": "B17"},
-        5: _attached(18),
+        5: {**_attached(18), "speech-1s-after-connect": 18},
         6: {"no-disconnect": 22, "wrong-coding-standard": 22},
         7: {"no-release-complete": 24},
         8: {"no-disc-after-call": 25},

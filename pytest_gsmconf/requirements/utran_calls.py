@@ -120,7 +120,7 @@ ENTRIES: Table = {
     "10.1.2.8.4": _UNKNOWN,
     "10.1.2.9.1": {1: {**timer("t308", 2), "first-t308-ends-call": 4}},
     "10.1.2.9.2": {
-        1: {"second-t308-repeats-release": 7, "second-t308-early": 7, **null_state(11)},
+        1: {"second-t308-repeats-release": 7, **timer("second-t308", 7), **null_state(11)},
         OTHER: {"t3240-late": 7, "paging-ignored": 9},
     },
     "10.1.2.9.3": {1: {"release-keeps-call": 3, "crossing-release-answered": 3, **null_state(3)}},

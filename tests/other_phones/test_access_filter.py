@@ -124,13 +124,26 @@ def test_a_fail_stays_at_its_step(breach, unfiltered):
         result, _ = among([OtherPhone(at, has_tmsi=True)], item, parts=parts)
         if (result.verdict, result.step) == ("fail", alone.step):
             continue
-        if result.verdict == "pass" and unfiltered and "received nothing" in alone.reason:
-            pytest.xfail("another phone's access satisfies a step that only rejects it")
         assert result.verdict == "inconclusive", told(result)
         # An MS that gives a wrong IMSI, or only its IMEI, cannot be told from another phone.
         unknown = "identity IM" in (alone.received or "") or "IDENTITY RESPONSE" in alone.reason
         doubts = ["may have been the MS"] + ["another phone"] * bool(unfiltered or unknown)
         assert any(doubt in result.reason for doubt in doubts), told(result)
+
+
+@pytest.mark.parametrize("at", [0.0, 4.3])
+def test_the_access_of_another_phone_does_not_pass_a_silent_ms(at):
+    parts = fault_named("spare-bits-spoil-bcch").parts
+    result, _ = among([OtherPhone(at, has_tmsi=True)], first_item("26.5.7.1.2"), parts=parts)
+    assert result.verdict == "inconclusive", told(result)
+    assert "another phone" in result.reason
+
+
+def test_an_ms_confirms_a_rejected_access_with_its_identity():
+    result, trace = among([], first_item("26.5.7.1.2"))
+    assert result.verdict == "pass", told(result)
+    texts = [event.text for event in trace.events]
+    assert "LOCATION UPDATING REQUEST" in texts[texts.index("IMMEDIATE ASSIGNMENT REJECT") :]
 
 
 def test_an_ms_that_calls_with_only_its_imei_is_not_said_to_be_silent():

@@ -3,10 +3,12 @@
 import random
 
 from pytest_gsmconf.codec import gcc, rr
+from pytest_gsmconf.codec.cc_elements import State
 from pytest_gsmconf.codec.rr_elements import ChannelMode
 from pytest_gsmconf.mobile.mm import CommonProcedures
 from pytest_gsmconf.mobile.rr import Channel, Mode, RadioResource
 from pytest_gsmconf.mobile.rrc import RadioResourceControl
+from pytest_gsmconf.mobile.station import SeesStation
 from pytest_gsmconf.mobile.user import User
 from tests.verdicts.variants import StrictT3240, Variant
 
@@ -97,10 +99,15 @@ def slow(delay, places=PLACES, **pixit):
             act = super().on_authentication
             queue(self, "SIM").later(lambda: act(request))
 
-    class SlowAudio(Channel):
+    class SlowAudio(Channel, SeesStation):
         def __init__(self, me):
             super().__init__(me)
-            self._queue, self._wanted, self._visit = queue(self, "audio path"), (False, False), 0
+            self._queue, self._wanted, self._visit = Queue(me.clock, self._delay), (False, False), 0
+
+        def _delay(self):
+            seconds = delay() if "audio path" in places else 0
+            # The cases time the speech of an incoming call from CONNECT, or from the new channel.
+            return min(seconds, 0.3) if self.station.cc.in_state(State.U8) else seconds
 
         def attach_user(self, *, uplink, downlink):
             act, visit = super().attach_user, self._visit

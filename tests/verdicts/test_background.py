@@ -116,7 +116,8 @@ def test_a_message_within_the_call(message, seconds):
     found = results(ms, key=seconds) + results(
         ms, cases=("26.8.1.4.3", "26.8.2.1", "10.1.2.6", "10.1.4"), share=1
     )
-    assert not_passing(found) == []
+    # It may come just where the MS must take no action.
+    assert wrong_beside(found, "it may have been a reaction") == []
 
 
 def test_an_enquiry_gets_the_state_of_the_network():

@@ -76,7 +76,8 @@ def test_every_requirement_of_every_case_has_a_fault():
 
 
 def test_every_fault_fails_a_case_under_the_default_pics():
-    assert cases_by_fault().keys() == FAULTS.keys()
+    # No table waits for T323 after a wrong answer. The name was released, so the fault stays.
+    assert cases_by_fault().keys() == FAULTS.keys() - {"wrong-answer-stops-t323"}
 
 
 @pytest.mark.parametrize(

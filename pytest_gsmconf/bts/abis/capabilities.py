@@ -31,6 +31,7 @@ _ALWAYS_MISSING = {
     Capability.RETUNING: "the BTS cannot see in which frame an MS changes its frequencies",
     Capability.MODE: "the BTS cannot see the mode of an MS that sends no traffic",
     Capability.SACCH_BLOCKS: "the measurement reports that the BTS passes on are not evaluated",
+    Capability.FILL_FRAMES: "the BTS does not pass on the fill frames of the MS",
     Capability.DOWNLINK: "the BTS cannot see what the MS does with the downlink",
     Capability.TUNING: "the BTS cannot see where an MS listens that does not send",
     Capability.SILENCE: (

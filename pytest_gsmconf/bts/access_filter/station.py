@@ -35,6 +35,7 @@ class AccessFilter(BaseStation):
     access is handed on at once, and only its connection is looked at first.
     """
 
+    is_open_to_other_phones = True
     _context: Context
 
     def __init__(self, inner: BaseStation, clock: Clock) -> None:

@@ -118,3 +118,11 @@ class WrongAnswerResumesDownlink(Call):
         super().on_message(message)
         if isinstance(message, cc.ModifyComplete | cc.ModifyReject) and self.state is State.U26:
             self.me.clock.after(0, lambda: self.mm.access.attach_user(uplink=False, downlink=True))
+
+
+@fault("wrong-answer-triggers-enquiry", "An answer with the wrong mode gets STATUS ENQUIRY.")
+class WrongAnswerTriggersEnquiry(Call):
+    def on_message(self, message: TransactionMessage) -> None:
+        super().on_message(message)
+        if isinstance(message, cc.ModifyComplete | cc.ModifyReject) and self.state is State.U26:
+            self.send(cc.StatusEnquiry())

@@ -198,6 +198,11 @@ _misreading_blocks(
     "IMMEDIATE ASSIGNMENT with a spare bit set is ignored.",
     _unless_padded(0x3F),
 )
+_misreading_blocks(
+    "reject-with-spare-bits-dropped",
+    "IMMEDIATE ASSIGNMENT REJECT with a spare bit set is ignored.",
+    _unless_padded(0x3A),
+)
 
 
 _clearing_as_invalid(
@@ -297,3 +302,27 @@ class WrongStateAsUnknownType(Call):
     def send_status(self, cause: CauseValue) -> None:
         misfit = cause is CauseValue.MESSAGE_TYPE_NOT_COMPATIBLE
         super().send_status(CauseValue.MESSAGE_TYPE_UNKNOWN if misfit else cause)
+
+
+@fault("error-triggers-enquiry", "STATUS for an erroneous message is followed by STATUS ENQUIRY.")
+class ErrorTriggersEnquiry(Call):
+    def send_status(self, cause: CauseValue) -> None:
+        super().send_status(cause)
+        if cause != CauseValue.RESPONSE_TO_STATUS_ENQUIRY:
+            self.send(cc.StatusEnquiry())
+
+
+@fault("second-setup-triggers-enquiry", "SETUP for a TI that is in use gets STATUS ENQUIRY.")
+class SecondSetupTriggersEnquiry(Call):
+    def on_message(self, message: TransactionMessage) -> None:
+        super().on_message(message)
+        if isinstance(message, cc.Setup):
+            self.send(cc.StatusEnquiry())
+
+
+@fault("skipped-message-triggers-classmark", "A skip indicator not 0 gets CLASSMARK CHANGE.")
+class SkippedMessageTriggersClassmark(Screening, SeesStation):
+    def admit(self, octets: bytes) -> Message | None:
+        if octets[0] & 0x0F in (_MM, _RR) and octets[0] >> 4:
+            self.station.rr.send(rr.ClassmarkChange(classmark=self.station.me.classmark))
+        return super().admit(octets)

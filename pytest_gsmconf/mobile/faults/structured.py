@@ -109,15 +109,37 @@ class EmergencyWithoutVersions(Call):
 
 @fault("speech-late-after-connect", "An incoming call attaches the user 4 s after it should.")
 class SpeechLateAfterConnect(Call):
+    SECONDS = 4.0
     _due: float | None = None
 
     @property
     def wants_user_plane(self) -> bool:
         wanted = super().wants_user_plane
         if wanted and self.incoming and self._due is None:
-            self._due = self.me.clock.now + 4
+            self._due = self.me.clock.now + self.SECONDS
             self.me.clock.at(self._due, self.cc.attach_user)
         return wanted and self.me.clock.now >= (self._due or 0)
+
+
+@fault("speech-1s-after-connect", "An incoming call attaches the user 1 s after it should.")
+class SpeechOneSecondLate(SpeechLateAfterConnect):
+    SECONDS = 1.0
+
+
+@fault("telephony-with-fax-hlc", "The HLC in the SETUP of a speech call names group 3 fax.")
+class TelephonyWithFaxHlc(Call):
+    def send(self, message: TransactionMessage) -> None:
+        if isinstance(message, cc.Setup) and self.service is Service.TS11:
+            message = replace(message, hlc_1=bytes.fromhex("91 84"))
+        super().send(message)
+
+
+@fault("telephony-with-data-llc", "The LLC in the SETUP of a speech call names digital data.")
+class TelephonyWithDataLlc(Call):
+    def send(self, message: TransactionMessage) -> None:
+        if isinstance(message, cc.Setup) and self.service is Service.TS11:
+            message = replace(message, llc_1=bytes.fromhex("88 90"))
+        super().send(message)
 
 
 @fault("imeisv-unasked", "CIPHERING MODE COMPLETE always has the IMEISV.")

@@ -27,6 +27,20 @@ for _name, _values in _SECONDS.items():
 declare("t3240-late", "T3240 runs for 23.2 s.", Parts(Timers(t3240=23.2)))
 
 
+@fault("second-t308-late", "T308 runs for 36 s the second time.")
+class SecondT308Late(Call):
+    def on_first_t308(self) -> None:
+        super().on_first_t308()
+        self.enter(State.U19, 36, self.on_second_t308)
+
+
+@fault("second-t308-short", "T308 runs for 24 s the second time.")
+class SecondT308Short(Call):
+    def on_first_t308(self) -> None:
+        super().on_first_t308()
+        self.enter(State.U19, 24, self.on_second_t308)
+
+
 @fault("second-t308-early", "T308 runs for 16.8 s the second time.")
 class SecondT308Early(Call):
     def on_first_t308(self) -> None:

@@ -24,6 +24,12 @@ def select_service(ss: Engine[Any], candidates: Iterable[Service] | None = None)
     return ss.draw("service", single or others or services)
 
 
+def speech_services(profile: Profile, services: Iterable[Service]) -> list[Service]:
+    """Those that begin with speech, or else the dual services that can change to it."""
+    found = [each for each in services if each.is_speech or each.is_dual]
+    return [each for each in found if not profile.begins_with_data(each)] or found
+
+
 def incoming_services(profile: Profile) -> list[Service]:
     """Emergency calls and BS23 are for outgoing calls only (11.8.1.1.6)."""
     return [service for service in profile.services if service not in (Service.TS12, Service.BS23)]

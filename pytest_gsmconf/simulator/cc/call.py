@@ -8,7 +8,6 @@ from ...codec.cc_elements import CauseValue, PartyNumber, Repeat, Signal, State
 from ...codec.rr_elements import ChannelMode
 from ...mmi import Dial
 from ...pics import Service
-from ..engine.contents import CALL_CONTROL
 from ..engine.messages import judge_again
 from ..engine.patterns import ABSENT, ANY, PRESENT, Where
 from ..engine.rows import Step
@@ -16,6 +15,7 @@ from ..engine.steps import Steps
 from ..engine.transaction import Transaction
 from ..mm.identities import connection_kept
 from .bearers import channel_mode, offered_bearers
+from .compatibility import suitable_hlc, suitable_llc
 from .defaults import UNKNOWN_MESSAGE
 
 _EMERGENCY_NUMBER = "112"
@@ -103,7 +103,7 @@ class Call(Transaction):
         self.expect(status, cc.Status, cause=CauseValue.MESSAGE_TYPE_UNKNOWN, state=state)
 
     def expect_setup(self, step: Step, **elements: Any) -> None:
-        """SETUP or EMERGENCY SETUP, with what 26.8.4 or 26.8.1.4.5.10 asks for the service."""
+        """SETUP or EMERGENCY SETUP, with what the default contents ask for the service."""
         if self.service is Service.TS12:
             speech = Where("absent or speech", lambda bearer: not bearer or bearer.is_speech)
             self.expect_first(step, cc.EmergencySetup, **{"bearer_1": speech} | elements)
@@ -115,6 +115,7 @@ class Call(Transaction):
         self.bearers = tuple(each for each in (setup.bearer_1, setup.bearer_2) if each)
         if self.service.is_dual:
             self._check_compatibility_pairs()
+        self._check_compatibility_contents()
 
     def _bearer_pattern(self) -> dict[str, Any]:
         service = self.service
@@ -127,7 +128,6 @@ class Call(Transaction):
             "bearer_repeat": _repeat(service),
             "bearer_1": first,
             "bearer_2": second,
-            "capabilities": PRESENT if self.ss.contents is CALL_CONTROL else ANY,
             **dict.fromkeys(("llc_repeat", "llc_2", "hlc_repeat", "hlc_2"), ANY),
         }
 
@@ -142,6 +142,13 @@ class Call(Transaction):
                     f"{name}_2": PRESENT if paired else ABSENT,
                 },
             )
+
+    def _check_compatibility_contents(self) -> None:
+        """LLC and HLC suit their bearer, in the clauses that give SETUP default contents."""
+        if cc.Setup in self.ss.contents:
+            for n, bearer in enumerate(self.bearers, 1):
+                wanted = {f"llc_{n}": suitable_llc(bearer), f"hlc_{n}": suitable_hlc(bearer)}
+                judge_again(self.ss, wanted)
 
     def send_call_proceeding(self, step: Step) -> None:
         """CALL PROCEEDING, with the bearers only if the MS has left the connection element open."""

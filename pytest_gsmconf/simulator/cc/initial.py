@@ -10,7 +10,7 @@ from ...pics import Service
 from ..mm.simulator import Simulator
 from ..rr.amr import draw_configuration
 from ..rr.random_access import Access
-from .bearers import incoming_services, select_service
+from .bearers import incoming_services, select_service, speech_services
 from .call import Call
 
 HALF_RATE_SPEECH = ("TSPC_AddInfo_Half_rate_version_1", "TSPC_AddInfo_Half_rate_version_3")
@@ -44,10 +44,17 @@ def call_on_smallest_channel(ss: Simulator) -> Call:
     )
     incoming = "TSPC_AddInfo_MTsvc" in profile and not by_emergency_call
     services = incoming_services(ss.profile) if incoming else list(ss.profile.services)
-    speech = has_any(ss, *HALF_RATE_SPEECH) and any(each.is_speech for each in services)
+    speaking = [
+        each
+        for each in speech_services(ss.profile, services)
+        if not ss.profile.begins_with_data(each)
+    ]
+    speech = has_any(ss, *HALF_RATE_SPEECH) and bool(speaking)
     half = speech or HALF_RATE_DATA in ss.profile
+    if not half and has_any(ss, *HALF_RATE_SPEECH):
+        raise BenchError("the case needs a call that begins with speech, and the PICS has none")
     if speech:
-        service = select_service(ss, [each for each in services if each.is_speech])
+        service = select_service(ss, speaking)
     else:
         service = data_service(ss, services) if half else select_service(ss, services)
     call = Call(ss, service, incoming=incoming)

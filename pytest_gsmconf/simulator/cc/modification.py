@@ -8,6 +8,7 @@ from ...codec.cc_elements import Cause, CauseValue
 from ...codec.rr_elements import ChannelMode
 from ...mmi import ChangeMode
 from ...pics import Service
+from ..engine.contents import CALL_CONTROL
 from ..engine.patterns import ANY, PRESENT, Where
 from ..engine.problems import Doubt, first_problem
 from ..engine.rows import Step
@@ -64,6 +65,14 @@ class DualCall(Call):
         call.expect(n + 13, cc.ConnectAcknowledge)
         return call
 
+    def expect_setup(self, step: Step, **elements: Any) -> None:
+        """SETUP as in 26.8.1.4.5.10, which leaves the contents of the CC capabilities open."""
+        capabilities = PRESENT if self.ss.contents is CALL_CONTROL else ANY
+        super().expect_setup(step, **{"capabilities": capabilities} | elements)
+
+    def _check_compatibility_contents(self) -> None:
+        """26.8.1.4.5.10 leaves them open too."""
+
     def expect_modify(self, step: Step) -> None:
         """The user changes the mode, and the MS sends MODIFY."""
         new = self.bearers[1]
@@ -96,8 +105,8 @@ class DualCall(Call):
         detached = self.ss.observer.downlink_problem(self.ss.main)
         return None if detached else "an MS whose downlink is attached in the old mode"
 
-    def expect_no_action(self, step: Step) -> None:
-        """Traffic that has stopped does not resume."""
+    def expect_no_action(self, step: Step, *, seconds: float = STEADY_SECONDS) -> None:
+        """The MS sends no message, and traffic that has stopped does not resume."""
         since = self._traffic_stopped_at
         expected = "no message, and no traffic frame of the old mode,"
 
@@ -105,11 +114,13 @@ class DualCall(Call):
             heard = self._old_downlink() if self._downlink_stopped else None
             return heard or self._old_traffic(since)
 
-        if since is not None:
-            observe(self.ss, step, STEADY_SECONDS, expected, resumed)
+        if since is None:
+            self.ss.wait(step, seconds)
+        else:
+            observe(self.ss, step, seconds, expected, resumed)
 
     def expect_t323_still_runs(self, step: Step) -> None:
-        """The MS clears the call when T323 expires."""
+        """The MS clears the call when T323 expires. No table of 26.8.1.4.5 has such a step."""
         self.expect_on_expiry(step, step, _T323_RUNS, cc.Disconnect)
 
     def complete(self, step: Step, bearer: BearerCapability) -> None:

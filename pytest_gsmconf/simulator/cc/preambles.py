@@ -6,13 +6,14 @@ from typing import Any
 from ...codec import cc, mm
 from ...codec.cc_elements import State
 from ...codec.rr_elements import ChannelDescription
-from ...mmi import Answer, RefuseCalls
+from ...mmi import Answer, ChangeMode, RefuseCalls
 from ...pics import Service
+from ..engine.patterns import Where
 from ..engine.rows import Step, rows_or_range
 from ..engine.transaction import ALL_TIS
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
-from .bearers import incoming_services, select_service
+from .bearers import incoming_services, select_service, speech_services
 from .call import Call
 from .table_parts import CLEARING, answered, clear, run_to
 
@@ -203,16 +204,32 @@ INCOMING_STATES = (State.U6, State.U7, State.U8, State.U9)
 
 def outgoing_call(ss: Simulator, state: State, table: int, service: Service | None = None) -> Call:
     """Run table 26.8.1.2/`table` up to `state`, and confirm the state (26.8.1.1)."""
-    # Only a speech call reaches U12.
-    suited = [each for each in ss.profile.services if each.is_speech or state is not State.U12]
+    needs_speech = state is State.U12  # no other call reaches that state
+    suited = speech_services(ss.profile, ss.profile.services) if needs_speech else None
     call = Call(ss, service or select_service(ss, suited))
     steps, next_step = _OUTGOING[table]
     run_to(State.U10 if state in CLEARING else state, steps(ss, call))
+    if needs_speech:
+        _change_to_speech(ss, call)
     if state in CLEARING:
         clear(ss, call, next_step, state)
     if state is not State.U0_1:
         call.confirm_state(state)
     return call
+
+
+def _change_to_speech(ss: Simulator, call: Call) -> None:
+    """In U10, the user takes a dual service that has begun with data to its speech phase."""
+    if call.is_speech or not call.service.is_dual:
+        return
+    step = "change to speech"
+    ss.user(step, ChangeMode())
+    speech = Where("for speech", lambda bearer: bearer.is_speech)
+    modify = call.expect(step, cc.Modify, bearer=speech)
+    call.bearers = call.bearers[::-1]
+    ss.modify_mode(step, step, call.mode)
+    elements = {name: getattr(modify, name) for name in ("llc", "hlc", "reverse_direction")}
+    call.send(step, cc.ModifyComplete(bearer=modify.bearer.from_network(), **elements))
 
 
 def second_call(ss: Simulator, first: Call) -> Call:
@@ -253,3 +270,19 @@ def active_call(ss: Simulator, service: Service | None = None) -> Call:
     if "TSPC_AddInfo_MOsvc" in ss.profile:
         return outgoing_call(ss, State.U10, 1, service)
     return incoming_call(ss, State.U10, 1)
+
+
+def active_speech_call(ss: Simulator) -> Call:
+    """U10 with speech: telephony if the MS has that, or else the speech phase of a dual service."""
+    if "TSPC_AddInfo_MOsvc" in ss.profile:
+        service = select_service(ss, speech_services(ss.profile, ss.profile.services))
+        call = outgoing_call(ss, State.U10, 1, service)
+    else:
+        service = select_service(ss, speech_services(ss.profile, incoming_services(ss.profile)))
+        call = Call(ss, service, incoming=True, ti=ss.draw("TI", ALL_TIS))
+        run_to(State.U10, _incoming_1(ss, call))
+        call.confirm_state(State.U10)
+    if not call.is_speech:
+        _change_to_speech(ss, call)
+        call.confirm_state(State.U10)
+    return call

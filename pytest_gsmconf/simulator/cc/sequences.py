@@ -9,7 +9,8 @@ from ...mmi import AlertingTone, Answer, AttendedMmi, CalledNumber, CannotTell, 
 from ..engine.contents import STRUCTURED_PROCEDURES
 from ..engine.rows import Step
 from ..engine.steps import Steps
-from ..engine.trace import Phase
+from ..engine.trace import Kind, Phase
+from ..engine.user import await_sign
 from ..mm.simulator import Simulator
 from .call import Call
 from .preambles import new_incoming_call, new_outgoing_call, originate
@@ -52,11 +53,19 @@ def expect_alerting_ends(ss: Simulator, step: Step) -> None:
 
 
 def expect_ringing(ss: Simulator, step: Step) -> None:
-    """An alerting indication for an incoming call, if the PICS declares one."""
+    """An alerting indication for an incoming call. The tables require it of every MS that alerts.
+
+    If the PICS declares no indication, a missing one makes the test item inconclusive.
+    """
     if _ALERTS in ss.profile:
         ss.expect_sign(step, Ringing())
-    else:
-        ss.note(step, _NO_INDICATION)
+        return
+    ss.begin(step)
+    with suppress(CannotTell):
+        if await_sign(ss, Ringing()):
+            ss.record(Kind.CHECK, f"the MS gives {Ringing()}")
+            return
+    ss.cannot_see(f"no alerting indication was seen, and {_ALERTS} is no")
 
 
 def lower_layer_failure(
@@ -93,8 +102,8 @@ def set_up_incoming_call(ss: Simulator, call: Call, **setup: Any) -> Call:
         call.expect("A12", cc.Connect)
     else:
         call.expect("B12", cc.Alerting)
-        if _ALERTS in ss.profile:
-            ss.expect_sign("B13", Ringing())
+        if _ALERTS in ss.profile or ss.phase is Phase.BODY:
+            expect_ringing(ss, "B13")
         ss.user("B14", Answer())
         call.expect("B15", cc.Connect)
     ss.assign(16, 17, call.mode)

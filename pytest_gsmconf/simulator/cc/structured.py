@@ -52,13 +52,17 @@ _AMERICAN_BANDS = ("710", "750", "810", "850", "1900")
 
 
 def call_for(ss: Simulator, kind: ChannelType, *, incoming: bool = False) -> Call:
-    """A call not yet begun, of a service that this kind of TCH carries: speech if there is that."""
+    """A call not yet begun, of a service that this kind of TCH carries.
+
+    It is telephony if the MS has that, and otherwise fax if the MS has that (26.9.1).
+    """
     services = incoming_services(ss.profile) if incoming else list(ss.profile.services)
     if kind == ChannelType.TCH_H:
         speaks = _HALF_RATE_SPEECH in ss.profile
         services = [each for each in services if each in _SLOW_DATA or (speaks and each.is_speech)]
+    teleservices = [each for each in services if each in (Service.TS11, Service.TS62)]
     ti = ss.draw("TI", ALL_TIS) if incoming else 0
-    return Call(ss, select_service(ss, services), incoming=incoming, ti=ti)
+    return Call(ss, select_service(ss, teleservices or services), incoming=incoming, ti=ti)
 
 
 def mode_on(call: Call, kind: ChannelType) -> ChannelMode:
@@ -92,6 +96,8 @@ def originate_without_sim(
     """As `originate`, with the IMEI and no key in CM SERVICE REQUEST."""
     imei = equipment_identity(ss, IdentityType.IMEI, exact=False)
     originate(ss, call, dial, request, assignment, first, identity=imei, cksn=NO_KEY)
+    if not ss.pixit.imei_on_air:
+        ss.cannot_see("the PIXIT value imei is not given, or has not 15 digits")
 
 
 def expect_call_given_up(ss: Simulator, silence: Step, release: Step, idle: Step) -> None:

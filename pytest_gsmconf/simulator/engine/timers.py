@@ -25,8 +25,8 @@ T308 = Tolerance("T308", cc.Release, 27, 33)
 T310 = Tolerance("T310", cc.CallProceeding, 29.4, 45)
 T313 = Tolerance("T313", cc.Connect, 15, 33)
 T323 = Tolerance("T323", cc.Modify, 27, 33)
-# 26.8.1.2.9.2 gives T3240 (10 s) no tolerance, so anything from 0 s to 20 s is taken.
-T308_AND_T3240 = Tolerance("T308, then T3240", cc.Release, T308.earliest, T308.latest + 20)
+# 26.8.1.2.9.2 gives T3240 (10 s) no tolerance. It gets 10 %, and DISC may wait for its block.
+T308_AND_T3240 = Tolerance("T308, then T3240", cc.Release, T308.earliest + 9, T308.latest + 11.5)
 
 
 Kinds = tuple[type[Message], ...]

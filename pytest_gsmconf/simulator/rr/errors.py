@@ -2,16 +2,21 @@
 
 from dataclasses import replace
 
+from ...bts.capabilities import Capability
 from ...bts.hopping import HoppingChannel
 from ...bts.interface import Activation, Handover
-from ...codec import rr
+from ...codec import mm, rr
 from ...codec.damage import SpareRestOctets
 from ...codec.frequency_list import BIT_MAP_0, VARIABLE_BIT_MAP, FrequencyList
 from ...codec.message import Change
 from ...codec.rr_elements import CellDescription, ChannelDescription, ChannelType
 from ..engine.rows import Step
 from ..engine.waits import observe
+from .access import EstablishmentCause
 from .steps import RrSteps
+
+# T3126 and T3211, and the time for a cell reselection (TS 24.008 4.4.4.9).
+_RETRY_SECONDS = 40
 
 
 def paged(ss: RrSteps) -> None:
@@ -33,6 +38,21 @@ def wait_on_channel(ss: RrSteps, step: Step, seconds: float) -> None:
         return None if ss.observer.transmits(channel) else f"no frames on {channel}"
 
     observe(ss, step, seconds, "fill frames and no message", problem)
+    if reason := ss.base_station.capabilities.why_not(Capability.FILL_FRAMES):
+        ss.cannot_see(reason)
+
+
+def confirm_access_was_own(ss: RrSteps, step: Step) -> None:
+    """After a rejected access for a location update, which any phone may have made.
+
+    Where other phones can find the cell, the MS must try again and give its identity. If it does
+    not, the test item is inconclusive.
+    """
+    ss.begin(step)
+    if ss.base_station.is_open_to_other_phones:
+        cause, kind = EstablishmentCause.LOCATION_UPDATING, mm.LocationUpdatingRequest
+        with ss.outside_steps():
+            ss.expect_connection(step, step, step, cause, kind, seconds=_RETRY_SECONDS)
 
 
 def assignment_command(ss: RrSteps, step: Step) -> rr.AssignmentCommand:

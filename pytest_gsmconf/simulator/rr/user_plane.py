@@ -17,6 +17,8 @@ from .um import Um
 _FLOWING_SECONDS = 0.2
 # A shorter gap may be lost frames, or signalling.
 _INTERRUPTION_SECONDS = 1
+# Speech that is required at once: the FACCH goes first, and the speech coder must start.
+_FIRST_FRAME_SECONDS = 0.5
 _UNCONNECTED = "the TCH not through-connected"
 
 
@@ -116,11 +118,10 @@ def expect_through_connected(ss: Um, step: Step, seconds: float | None = None) -
 
 def expect_speech_at_once(ss: Um, step: Step) -> None:
     """As `expect_through_connected`, for speech that is due by now (TS 24.008 5.2.2.9)."""
-    # The audio path may be a slow one.
-    seconds = STEADY_SECONDS + ss.clock.lag + ss.time_error
+    seconds = _FIRST_FRAME_SECONDS + ss.clock.lag + ss.time_error
     expected = f"uplink speech within {seconds:.3g} s"
     expect_steady(ss, step, expected, lambda: _silence(ss), seconds=seconds, steady=0)
-    expect_through_connected(ss, step)
+    expect_through_connected(ss, step, seconds)
 
 
 def expect_speech_resumed(ss: Um, step: Step) -> None:
