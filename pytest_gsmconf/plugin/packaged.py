@@ -1,5 +1,6 @@
 """What `gsmconf run` adds to pytest, in the workers of xdist too."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -30,14 +31,25 @@ def pytest_sessionstart(session: pytest.Session) -> None:
     if Path(suite.name).exists() and not Path(suite.name).samefile(suite):
         return  # a short id would name a file in the user's own folder
     from_cwd = config.cwd_relative_nodeid
+    given = (Path(each.partition("::")[0]) for each in config.args)
+    own = {path for path in given if not path.resolve().is_relative_to(suite.parent.resolve())}
 
     def short(nodeid: Any) -> Any:
-        return nodeid if str(nodeid).startswith(f"{suite.name}/") else from_cwd(nodeid)
+        file, separator, names = str(nodeid).partition("::")
+        if file.startswith(f"{suite.name}/"):
+            return nodeid
+        # Outside the root folder, pytest makes an id relative to the argument that names the file.
+        places = [path / file for path in own if (path / file).is_file()]
+        if len(places) != 1:
+            return from_cwd(nodeid)
+        if isinstance(nodeid, str):  # later releases of pytest have a dataclass for it
+            return f"{places[0]}{separator}{names}"
+        return replace(nodeid, path=str(places[0]))
 
     patch = pytest.MonkeyPatch()
     config.add_cleanup(patch.undo)
     patch.setattr(config, "cwd_relative_nodeid", short)
-    if terminal := config.pluginmanager.get_plugin("terminalreporter"):
+    if not own and (terminal := config.pluginmanager.get_plugin("terminalreporter")):
         patch.setattr(terminal, "startpath", suite.parent)
 
 

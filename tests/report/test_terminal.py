@@ -6,6 +6,8 @@ import pytest
 
 from tests.runner import run_gsmconf
 
+from .projects import users_project
+
 CASE = "26.8.1.2.6.1"
 
 
@@ -31,3 +33,11 @@ def test_junit_and_the_terminal_name_the_same_untested_services(tmp_path):
     properties = {each.get("name"): each.get("value") for each in found}
     assert properties["untested_services"] == "GPRS"
     assert properties["coverage"] in run.summary
+
+
+@pytest.mark.parametrize("argument", ["own", "own/test_cases.py"])
+def test_a_users_own_case_is_named_by_its_own_path(tmp_path, argument):
+    (tmp_path / "own").mkdir()
+    users_project(tmp_path / "own")
+    run = run_gsmconf("run", argument, "--gsm-case=1.2", cwd=tmp_path)
+    assert "\nFAILED own/test_cases.py::test_fails - 1.2" in run.stdout

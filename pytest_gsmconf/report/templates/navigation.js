@@ -20,7 +20,7 @@ function draw(item) {
 // The test item that explains the verdict of a case, or its only one.
 function telling(element) {
   const explains = unfinished(element) || all(".item", element).length === 1;
-  return explains ? element.querySelector(".deciding") : null;
+  return explains ? element.querySelector("[data-deciding]") : null;
 }
 
 function open(element) {
