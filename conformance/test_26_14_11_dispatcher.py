@@ -3,7 +3,7 @@
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     Where,
     case,
@@ -31,7 +31,7 @@ AS_PRINTED = 0x00075BCD16
 
 @case("26.14.11.1", "VBS / user-to-dispatcher information", max_seconds=120)
 @pics("TSPC_AddInfo_VBS_Originating and TSPC_Serv_UTDI")
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_broadcast_call(ss: Simulator) -> None:
     """The SETUP of a broadcast call carries the text that the user has entered for the dispatcher
@@ -56,7 +56,7 @@ def test_broadcast_call(ss: Simulator) -> None:
 
 @case("26.14.11.2", "VGCS / user-to-dispatcher information", max_seconds=120)
 @pics("TSPC_AddInfo_VGCS_Originating and TSPC_Serv_UTDI")
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_group_call(ss: Simulator) -> None:
     """The SETUP of a group call carries the text that the user has entered for the dispatcher
@@ -91,7 +91,7 @@ def expect_compressed_digits(ss: Simulator, step: str, *, transaction: GroupTran
 
 @case("26.14.11.3", "VBS / compressed user-to-dispatcher information", max_seconds=120)
 @pics("TSPC_AddInfo_VBS_Originating and TSPC_Serv_Compr_UTDI")
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_fast_broadcast_call(ss: Simulator) -> None:
     """A fast broadcast call begins with IMMEDIATE SETUP 2, which holds the user's digits for the
@@ -107,7 +107,7 @@ def test_fast_broadcast_call(ss: Simulator) -> None:
 
 @case("26.14.11.4", "VGCS / compressed user-to-dispatcher information", max_seconds=120)
 @pics("TSPC_AddInfo_VGCS_Originating and TSPC_Serv_Compr_UTDI")
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_fast_group_call(ss: Simulator) -> None:
     """A fast group call begins with IMMEDIATE SETUP 2, which holds the user's digits for the

@@ -1,12 +1,13 @@
 """26.14.1.1: notification of a voice group or broadcast call, in each mode of the MS."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     Where,
     also,
@@ -100,11 +101,11 @@ def enter_mode(ss: Simulator, step: str, *, k: int, group: int) -> Mode:
 @case("26.14.1.1", "VGCS-VBS / notification indication", max_seconds=600)
 @pics(LISTENER)
 @cells(one_asci_cell)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @each(
     "k",
     1,
-    when("TSPC_AddInfo_CCprotocol_oneBC", 2),
+    when("TSPC_AddInfo_CCprotocol_oneBC and (TSPC_AddInfo_MOsvc or TSPC_AddInfo_MTsvc)", 2),
     3,
     when("TSPC_AddInfo_VGCS_Talking or TSPC_AddInfo_VBS_Originating", 4),
 )
@@ -142,8 +143,9 @@ def test_notification_indication(ss: Simulator, k: int, group: str) -> None:
     with ss.connection_kept():
         mode = enter_mode(ss, ("A20", "B20", "C20", "D20")[k - 1], k=k, group=active[2])
         call = groups.new_group_call(ss, 21, not_active, in_band=True)
-        groups.notify_in_band(ss, 21, call, mode.in_use.channel, described=False)
-        groups.expect_notification_ignored(ss, 22, call, mode.in_use)
+        notify = partial(groups.notify_in_band, ss, 21, call, mode.in_use.channel, described=False)
+        notify()
+        groups.expect_notification_ignored(ss, 22, call, mode.in_use, again=notify)
         call.end()
 
         call = groups.new_group_call(ss, 23, active[3], in_band=True)

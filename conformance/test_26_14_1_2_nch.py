@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     EstablishmentCause,
     Simulator,
     case,
@@ -20,7 +20,7 @@ from pytest_gsmconf.cases.groups import LISTENER, ChannelInUse
 from pytest_gsmconf.cases.layouts import Band, Cell, asci_cell, neighbour_of, one_asci_cell
 from pytest_gsmconf.codec import mm
 from pytest_gsmconf.codec.rest_octets import NchPosition, SelectionParameters, SelectionRest
-from pytest_gsmconf.codec.rr_elements import ControlChannels, RrCause, VgcsTargetMode
+from pytest_gsmconf.codec.rr_elements import ControlChannels, VgcsTargetMode
 from pytest_gsmconf.mmi import RequestRefused, StartCall, Talking
 
 pytestmark = pytest.mark.asci
@@ -33,7 +33,7 @@ def non_combined_cell(band: Band) -> tuple[Cell, ...]:
 
 @case("26.14.1.2", "VGCS-VBS / NCH position", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(non_combined_cell)
 def test_nch_position(ss: Simulator) -> None:
     """The MS reads the NCH in the blocks that the cell announces, and takes a position that does
@@ -47,6 +47,7 @@ def test_nch_position(ss: Simulator) -> None:
     groups.notify(ss, 3, call := groups.new_group_call(ss, 3, active[0]), block=1)
     groups.expect_notification_ignored(ss, 4, call)
     groups.stop_notifying(ss, 5)
+    call.end()
     groups.notify(ss, 6, call := groups.new_group_call(ss, 6, active[1]), block=3)
     groups.expect_notified(ss, 7, call)
     groups.reject_group_call(ss, 8, call=call)
@@ -81,6 +82,7 @@ def talking(ss: Simulator) -> ChannelInUse:
 
 @case("26.14.1.3", "VGCS-VBS / reduced NCH monitoring", max_seconds=600)
 @pics(f"({LISTENER}) and TSPC_AddInfo_NCH_ReducedMonitor")
+@default_contents(RADIO_RESOURCE)
 @cells(two_asci_cells)
 @each("k", 1, 2, 3)
 def test_reduced_monitoring(ss: Simulator, k: int) -> None:
@@ -122,6 +124,7 @@ def test_reduced_monitoring(ss: Simulator, k: int) -> None:
     groups.reject_group_call(ss, 15, call=call, stays_on=ChannelInUse(on_a.channel))
     if "TSPC_AddInfo_VGCS_Talking" not in ss.profile:
         groups.release_group_call(ss, 15, on_a)
+        ss.note(18, "the table has steps 18 to 44 only for an MS with VGCS talking")
         return
     groups.obtain_uplink(ss, "18-24", call=on_a)
     ss.expect_sign(25, Talking())
@@ -141,7 +144,6 @@ def test_reduced_monitoring(ss: Simulator, k: int) -> None:
         cell="B",
         channel=target,
         target_mode=VgcsTargetMode(),
-        cause=RrCause.NORMAL_EVENT,
     )
     ss.wait(38, 1)
     groups.notify(ss, 39, call := groups.new_group_call(ss, 39, active[0]), nln=0b00)
@@ -164,7 +166,7 @@ def limited_service(ss: Simulator) -> None:
 
 @case("26.14.1.4", "VGCS-VBS / limited service state", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(limited_service)
 def test_limited_service(ss: Simulator) -> None:
@@ -177,6 +179,9 @@ def test_limited_service(ss: Simulator) -> None:
     ss.user(2, call.join, may_refuse=True)
     if indicated:
         ss.expect_sign(3, RequestRefused())
+    else:
+        ss.note(3, "only the test procedure requires an indication of this call")
+        ss.cannot_see("the MS has not indicated the call, so the user could not ask to join it")
     ss.wait(3, 10)
     groups.notify(ss, 5, call := groups.new_group_call(ss, 5, active[1]))
     groups.expect_notified(ss, 6, call)
@@ -189,3 +194,5 @@ def test_limited_service(ss: Simulator) -> None:
         ss.user(10, StartCall(active[2], vgcs), may_refuse=True)
         ss.expect_sign(11, RequestRefused())
         ss.wait(11, 10)
+    else:
+        ss.note(10, "the table has steps 10 and 11 only for an MS that originates calls")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     case,
     cells,
@@ -63,7 +63,7 @@ def eight_cells(band: Band, *, k: int) -> tuple[Cell, ...]:
 
 @case("26.14.3.6.1", "VGCS-VBS / measurement, all neighbours present", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(eight_cells)
 @preamble(groups.transmit_mode)
 @each("k", 1, 2)

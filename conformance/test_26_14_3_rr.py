@@ -7,7 +7,7 @@ from typing import Any
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     Where,
     case,
@@ -91,7 +91,7 @@ def talking_and_hopping(ss: Simulator) -> None:
 
 @case("26.14.3.1", "VGCS-VBS / frequency redefinition", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(wide_cell)
 @preamble(talking_and_hopping)
 def test_frequency_redefinition(ss: Simulator) -> None:
@@ -121,7 +121,7 @@ def assignment_cell(band: Band) -> tuple[Cell, ...]:
 
 @case("26.14.3.2", "VGCS-VBS / assignment", max_seconds=30)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(assignment_cell)
 @preamble(groups.transmit_mode)
 def test_assignment(ss: Simulator) -> None:
@@ -184,7 +184,7 @@ def handover_command(ss: Simulator, M: int) -> dict[str, Any]:
 
 @case("26.14.3.3", "VGCS-VBS / handover in group transmit mode", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(two_cells)
 @preamble(groups.transmit_mode)
 @each("M", 1, 2, 3)
@@ -207,7 +207,7 @@ def establishment_cells(band: Band, *, M: int) -> tuple[Cell, ...]:
 
 @case("26.14.3.4", "VGCS-VBS / handover at call establishment", max_seconds=300)
 @pics(ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(establishment_cells)
 @each("M", 1, 2)
 def test_handover_at_establishment(ss: Simulator, M: int) -> None:
@@ -243,7 +243,7 @@ def default_cells(band: Band) -> tuple[Cell, ...]:
 
 @case("26.14.3.5", "VGCS-VBS / handover failure", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(default_cells)
 @preamble(groups.transmit_mode)
 def test_handover_failure(ss: Simulator) -> None:

@@ -3,7 +3,7 @@
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     case,
     cells,
@@ -11,6 +11,7 @@ from pytest_gsmconf.cases import (
     groups,
     pics,
     preamble,
+    rows,
 )
 from pytest_gsmconf.cases.groups import (
     LISTENER,
@@ -34,7 +35,7 @@ REPETITION, T3130 = 0.1, 5
 
 @case("26.14.4.1", "VGCS / uplink investigation", max_seconds=300)
 @pics(TALKER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.receive_mode)
 def test_uplink_investigation(ss: Simulator) -> None:
@@ -44,7 +45,7 @@ def test_uplink_investigation(ss: Simulator) -> None:
     call = groups.current_call(ss)
     with groups.uplink_free(ss, 1, call) as uplink:
         ss.user(2, RequestUplink())
-        bursts = uplink.expect_accesses(3, 4)
+        bursts = uplink.expect_accesses(3, 4, coded=True)
     groups.send_uplink_busy(ss, 5, call)
     groups.grant_to_other(ss, 6, call, bursts[0])
     groups.expect_refused_listener(ss, 7, call)
@@ -55,37 +56,42 @@ def test_uplink_investigation(ss: Simulator) -> None:
 
 @case("26.14.4.2", "VGCS / uplink access", max_seconds=300)
 @pics(TALKER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.receive_mode)
 def test_uplink_access(ss: Simulator) -> None:
     """The MS sends UPLINK ACCESS with the right cause, coding and timing, in up to three attempts.
     It stops when the uplink goes to another, and talks when it is granted (TS 44.018 3.3.1.2.1.2;
     TS 03.68 11.3.7; TS 05.03 4.6).
+
+    Steps 1 to 9 are repeated until the intervals show both random delays, and at most 12 times. The
+    chance that a conforming MS fails by its random choices is below 1e-6.
     """
     call = groups.current_call(ss)
-    with groups.uplink_free(ss, 1, call, with_uic=False) as uplink:
-        ss.user(2, RequestUplink())
-        first = uplink.expect_access(3, coded=True)
-        uplink.expect_after(4, first, REPETITION)
-        uplink.let_attempt_end(first)
-        first = uplink.expect_after(5, first, T3130)
-        uplink.expect_after(6, first, REPETITION)
-        uplink.let_attempt_end(first)
-        first = uplink.expect_after(7, first, T3130)
-        uplink.expect_after(8, first, REPETITION)
-        uplink.let_attempt_end(first)
-        groups.expect_refused_listener(ss, 9, call)
+    attempts = groups.RandomDelay(ss, "the first burst of an attempt")
+    repetitions = groups.RandomDelay(ss, "the second burst of an attempt")
+    while not (attempts.is_seen and repetitions.is_seen):
+        with groups.uplink_free(ss, 1, call, with_uic=False) as uplink:
+            ss.user(2, RequestUplink())
+            first = uplink.expect_access(3, coded=True)
+            repetitions.add(4, uplink.expect_repetitions(4, first, REPETITION))
+            second = uplink.expect_after(5, first, T3130)
+            attempts.add(5, second.seconds_after(first))
+            repetitions.add(6, uplink.expect_repetitions(6, second, REPETITION))
+            third = uplink.expect_after(7, second, T3130)
+            attempts.add(7, third.seconds_after(second))
+            repetitions.add(8, uplink.expect_repetitions(8, third, REPETITION))
+            groups.expect_refused_listener(ss, 9, call, crossing=False)
     with groups.uplink_free(ss, 10, call) as uplink:
         ss.user(11, RequestUplink())
         bursts = uplink.expect_accesses(12, 13, coded=True)
     groups.grant_to_other(ss, 14, call, bursts[0])
-    ss.wait(15, 0.85)
+    ss.wait(15, 0.75)  # with the time in which a burst may cross the grant, this makes 0.9 s
     groups.send_uplink_busy(ss, 16, call)
-    groups.expect_refused_listener(ss, 17, call)
+    groups.expect_refused_listener(ss, 17, call, crossing=False)
     with groups.uplink_free(ss, 18, call) as uplink:
         ss.user(19, RequestUplink())
-        uplink.expect_accesses(20, 21)
+        uplink.expect_accesses(20, 21, coded=True)
     groups.send_uplink_busy(ss, 22, call)
     groups.expect_refused_listener(ss, 23, call)
     groups.obtain_uplink(ss, "24, 26-31", call=call, granted_burst=0)
@@ -98,28 +104,38 @@ def test_uplink_access(ss: Simulator) -> None:
 
 @case("26.14.4.3", "VGCS / uplink reply", max_seconds=300)
 @pics(TALKER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.receive_mode)
 def test_uplink_reply(ss: Simulator) -> None:
     """When UPLINK FREE asks for it, a listener sends two bursts, 100 ms apart and coded with the
     UIC or else the BSIC, and no more (TS 44.018 3.4.15.1.3).
+
+    Steps 1 to 6 are repeated until the intervals show both random delays, and at most 12 times. The
+    chance that a conforming MS fails by its random choices is below 1e-6.
     """
     call = groups.current_call(ss)
-    with groups.uplink_free(ss, 1, call, with_uic=False, access_request=True) as uplink:
-        first = uplink.expect_reply(2)
-        uplink.expect_after(3, first, REPETITION, reply=True)
-        ss.wait(3, 2)
-    with groups.uplink_free(ss, 4, call, with_uic=True, access_request=True) as uplink:
-        first = uplink.expect_reply(5)
-        uplink.expect_after(6, first, REPETITION, reply=True)
-        ss.wait(6, 2)
+    replies = groups.RandomDelay(ss, "the first burst of a reply")
+    repetitions = groups.RandomDelay(ss, "the second burst of a reply")
+
+    def ask_for_reply(step: str, *, with_uic: bool) -> None:
+        request, reply, repetition = rows(step, 3)
+        with groups.uplink_free(ss, request, call, with_uic=with_uic, access_request=True) as free:
+            first = free.expect_reply(reply)
+            replies.add(reply, free.seconds_until(first))
+            second = free.expect_after(repetition, first, REPETITION, reply=True)
+            repetitions.add(repetition, second.seconds_after(first))
+            ss.wait(repetition, 2)
+
+    while not (replies.is_seen and repetitions.is_seen):
+        ask_for_reply("1-3", with_uic=False)
+        ask_for_reply("4-6", with_uic=True)
     groups.release_group_call(ss, 7, call)
 
 
 @case("26.14.5.1", "VGCS-VBS / leaving group receive mode", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.receive_mode)
 def test_leaving_receive_mode(ss: Simulator) -> None:
@@ -136,22 +152,23 @@ def test_leaving_receive_mode(ss: Simulator) -> None:
     groups.notify(ss, 7, call := groups.new_group_call(ss, 7, active[1]))
     groups.join_notified(ss, 8, 8, call)
     ss.user(9, LeaveCall())
-    ss.wait(10, 5)
     groups.expect_left(ss, 10, call)
+    ss.wait(10, 5)
     groups.page_and_reject_access(ss, "11-13")
     ss.wait(14, 5)
     groups.notify(ss, 15, call := groups.new_group_call(ss, 15, active[2]))
     groups.join_notified(ss, 16, 16, call)
     groups.stop_notifying(ss, 17)
     call.end()
-    ss.wait(17, groups.RADIO_LINK_SECONDS + 4)
-    groups.expect_left(ss, 17, call)
+    # The MS knows of the loss only after the radio link timeout, so the wait begins then.
+    groups.expect_left(ss, 17, call, seconds=groups.RADIO_LINK_SECONDS)
+    ss.wait(17, 4)
     groups.page_and_reject_access(ss, "18-20")
 
 
 @case("26.14.5.2", "VGCS / leaving group transmit mode", max_seconds=300)
 @pics(TALKER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.transmit_mode)
 def test_leaving_transmit_mode(ss: Simulator) -> None:
@@ -163,12 +180,12 @@ def test_leaving_transmit_mode(ss: Simulator) -> None:
     groups.expect_uplink_released(ss, 2)
     groups.expect_listening_again(ss, 3, call)
     groups.obtain_uplink(ss, "8-14", call=call, granted_burst=0)
-    ss.wait(15, 5)
+    groups.expect_talking(ss, 15, seconds=5)
     groups.preempt(ss, 16)
     groups.expect_listening_again(ss, 17, call)
     ss.user(17, ReleaseUplink())
     groups.obtain_uplink(ss, "20-26", call=call)
-    ss.wait(27, 5)
+    groups.expect_talking(ss, 27, seconds=5)
     groups.fail_talkers_link(ss, 28, call)
     groups.expect_listening_again(ss, 29, call)
     groups.release_group_call(ss, 30, call)

@@ -6,7 +6,7 @@ from typing import Any
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     case,
     cells,
@@ -57,7 +57,7 @@ def active_state(transaction: GroupTransaction) -> GroupState:
 
 @case("26.14.6.1", "VGCS-VBS / outgoing call", max_seconds=300)
 @pics(ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("setup", when(EMLPP, "immediate"), "normal")
 def test_establishment(ss: Simulator, setup: str) -> None:
@@ -109,7 +109,7 @@ def talking_as_member(ss: Simulator, *, role: str) -> None:
 
 @case("26.14.6.2", "VGCS-VBS / transaction identifier", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(talking_as_member)
 @each("role", when(VBS_ORIGINATOR, "originator"), when(TALKER, "member"))
@@ -136,7 +136,7 @@ def test_transaction_identifier(ss: Simulator, role: str) -> None:
 
 @case("26.14.6.3", "VGCS-VBS / termination by the originator, transmitting", max_seconds=300)
 @pics(ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("k", 1, 2)
 def test_termination_by_talker(ss: Simulator, k: int) -> None:
@@ -160,6 +160,10 @@ def test_termination_by_talker(ss: Simulator, k: int) -> None:
         ss.release_channel("A16")
     else:
         groups.expect_tterm_expiry(ss, "B15-B17", call=transaction.call)
+    if not any(f"TSPC_AddInfo_{each}_Listening" in ss.profile for each in ("VGCS", "VBS")):
+        ss.note(18, "the MS cannot join a call")
+        ss.cannot_see("steps 18 to 22 need TSPC_AddInfo_VBS_Listening")
+        return
     call = groups.new_group_call(ss, 18, ss.pixit.active_groups[1], in_band=True)
     groups.notify(ss, 18, call)
     groups.expect_notified(ss, 19, call)
@@ -170,7 +174,7 @@ def test_termination_by_talker(ss: Simulator, k: int) -> None:
 
 @case("26.14.6.4", "VGCS / termination by the originator, listening", max_seconds=300)
 @pics(VGCS_ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("k", 1, 2)
 def test_termination_by_listener(ss: Simulator, k: int) -> None:
@@ -210,7 +214,7 @@ def test_termination_by_listener(ss: Simulator, k: int) -> None:
 
 @case("26.14.6.5", "VGCS-VBS / termination by another member", max_seconds=120)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @preamble(groups.receive_mode)
 def test_termination_by_member(ss: Simulator) -> None:
@@ -226,7 +230,7 @@ def test_termination_by_member(ss: Simulator) -> None:
 
 @case("26.14.6.6", "VGCS / GCC states", max_seconds=300)
 @pics(TALKER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("role", when(VGCS_ORIGINATOR, "originator"), "member")
 def test_gcc_states(ss: Simulator, role: str) -> None:
@@ -245,7 +249,7 @@ def test_gcc_states(ss: Simulator, role: str) -> None:
         transaction.expect_state(14, 15, GroupState.U2SR, true=ALL_TRUE)
         ss.expect_sign(16, SpeakPrompt())
         transaction.keep_talking(16)
-        ss.wait(17, 5)
+        groups.expect_talking(ss, 17, seconds=5)
         transaction.send(18, gcc.SetParameter(attributes=gcc.ORIG | gcc.COMM | gcc.U_ATT))
         groups.expect_muted(ss, 19)
         transaction.send(
@@ -279,7 +283,7 @@ def test_gcc_states(ss: Simulator, role: str) -> None:
 
 @case("26.14.6.7", "VBS / BCC states", max_seconds=300)
 @pics(VBS_ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_bcc_states(ss: Simulator) -> None:
     """At each stage of a broadcast call its originator reports the right state and attributes
@@ -303,7 +307,7 @@ def test_bcc_states(ss: Simulator) -> None:
 
 @case("26.14.8.1", "VGCS-VBS / very early and early assignment", max_seconds=300)
 @pics(ORIGINATOR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("assignment", when(EMLPP, "early"), "very-early")
 def test_structured(ss: Simulator, assignment: str) -> None:

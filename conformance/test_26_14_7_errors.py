@@ -1,11 +1,12 @@
 """26.14.7: messages that are wrong, or not meant for the MS."""
 
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     Where,
     case,
@@ -62,7 +63,7 @@ def expect_unknown_ti(
 
 @case("26.14.7.1", "VGCS-VBS / short message, unknown message type and TI", max_seconds=300)
 @pics(TRANSMITTER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("role", when(ORIGINATOR, "originator"), when(TALKER, "member"))
 def test_wrong_headers(ss: Simulator, role: str) -> None:
@@ -83,8 +84,10 @@ def test_wrong_headers(ss: Simulator, role: str) -> None:
         )
         expect_unknown_ti("11-12", transaction=transaction.with_ti(7, ti_flag=1), message=connect)
         octets = transaction.octets(connect)
-        ss.send_octets(13, octets[:1])
-        ss.wait(13, 1)
+        send_short = partial(ss.send_octets, 13, octets[:1])
+        send_short()
+        with groups.ignoring(ss, 13, again=send_short):
+            ss.wait(13, 1)
         transaction.expect_state(14, 15, GroupState.U1, true="ORIG COMM")
         ss.send_octets(16, octets[:1] + bytes([UNDEFINED_TYPE]) + octets[2:])
         transaction.expect_cause(17, GroupCause.MESSAGE_TYPE_UNKNOWN, UNDEFINED_TYPE)
@@ -110,7 +113,7 @@ def test_wrong_headers(ss: Simulator, role: str) -> None:
 
 @case("26.14.7.2", "VGCS-VBS / incorrect information elements", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 @each("role", "member", when(ORIGINATOR, "originator"))
 def test_wrong_elements(ss: Simulator, role: str) -> None:
@@ -127,6 +130,7 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
         groups.notify(ss, 5, call, other_elements=UNKNOWN_ELEMENT)
         groups.expect_notified(ss, 6, call)
         if TALKER not in ss.profile:
+            ss.note(7, "the table has steps 7 to 29 only for an MS with VGCS talking")
             return
         ss.user(7, call.join)
         groups.expect_joined(ss, 7, call)
@@ -137,9 +141,9 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
         ss.user(11, ReleaseUplink())
         with groups.uplink_free(ss, 12, call) as uplink:
             ss.user(13, RequestUplink())
-            bursts = uplink.expect_accesses(14, 15)
+            bursts = uplink.expect_accesses(14, 15, coded=True)
             groups.grant_without_timing_advance(ss, 16, call, bursts[0])
-            bursts = uplink.expect_accesses(17, 18, seconds=5)  # these may wait for T3130
+            bursts = uplink.expect_accesses(17, 18, coded=True, seconds=5)  # T3130 may run first
         groups.grant_to_other(ss, 19, call, bursts[0])
         groups.send_uplink_busy(ss, 20, call)
         ss.wait(21, 6)
@@ -171,9 +175,10 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
         with groups.uplink_free(ss, "A51", call) as uplink:
             ss.wait("A51", 1)
             transaction.send_to_listeners("A51", twice, call)
-            ss.wait("A52", 5)
+            with groups.ignoring(ss, "A52"):
+                ss.wait("A52", 5)
             transaction.send_to_listeners("A53", transaction.get_status, call)
-            burst = uplink.expect_access("A54")
+            burst = uplink.expect_access("A54", coded=True)
         groups.grant_uplink_access(ss, "A54", call=call, burst=burst)
         states = (GroupState.U2R, GroupState.U2WS, GroupState.U2SR)
         state = Where("U2r, or one on the way to the uplink", lambda given: given in states)
@@ -190,7 +195,7 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
 
 @case("26.14.7.3", "VGCS-VBS / messages not meant for a listener", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(one_asci_cell)
 def test_not_for_listeners(ss: Simulator) -> None:
     """A listener ignores every I frame, and the messages in UI frames that have no part in group

@@ -6,7 +6,7 @@ from typing import Any
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Simulator,
     case,
     cells,
@@ -15,6 +15,7 @@ from pytest_gsmconf.cases import (
     groups,
     pics,
     preamble,
+    rows,
 )
 from pytest_gsmconf.cases.groups import (
     LISTENER,
@@ -27,7 +28,7 @@ from pytest_gsmconf.cases.layouts import (
     neighbour_of,
 )
 from pytest_gsmconf.codec import mm
-from pytest_gsmconf.codec.common import MobileIdentity, Plmn
+from pytest_gsmconf.codec.common import DELETED_LAC, NO_KEY, MobileIdentity, Plmn
 
 pytestmark = pytest.mark.asci
 
@@ -50,7 +51,7 @@ def call_on_b(ss: Simulator, step: str, *, group: int, described: bool = True) -
 
 @case("26.14.9.1", "VGCS-VBS / cell change, same location area", max_seconds=600)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(same_area)
 @preamble(groups.receive_mode)
 @each("k", 1, 2, 3, 4)
@@ -65,7 +66,7 @@ def test_same_area(ss: Simulator, k: int, c: int) -> None:
         on_b = call_on_b(ss, ("B2", "C2", "D2")[k - 2], group=group, described=k != 4)
     if c == 2:
         on_a.channel.set_sacch(on=False)
-        groups.await_departure(ss, 3, on_a)
+        groups.expect_left(ss, 3, on_a, seconds=5)
     groups.change_cell(
         ss, 3, to="B", level=53
     )  # also for c=2, or the MS would be right to return at once
@@ -99,13 +100,52 @@ def expect_update_from(ss: Simulator, step: str, *, old_cell: str) -> None:
     )
 
 
+def expect_second_attempt(ss: Simulator, step: str, *, old_cell: str) -> None:
+    """Three rows. The table has the old registration, which TS 24.008 4.4.4.9 has the MS delete."""
+    area = ss.cells[old_cell].location_area
+    old, deleted = (ss.tmsi, ss.cksn, area), (ss.imsi, NO_KEY, replace(area, lac=DELETED_LAC))
+    request = groups.expect_listener_location_update(ss, step)
+    given = request.identity, request.cksn, request.location_area
+    ss.check(
+        rows(step, 3)[-1],
+        given in (old, deleted),
+        expected="the old TMSI, CKSN and LAI, or else the IMSI, no key and a deleted LAI",
+        found=f"{request.identity}, CKSN {request.cksn} and LAI {request.location_area}",
+    )
+
+
+def start_call_and_talk(ss: Simulator) -> GroupCall:
+    """Steps 22 to 33. The call to which step 34 sends the MS is returned."""
+    transaction = groups.start_call(ss, 22)
+    transaction.expect_request("23-25", channel=groups.group_tch(ss))
+    ss.send(26, mm.CmServiceAccept())
+    transaction.expect_setup(27)
+    ss.authenticate(28, 29)
+    groups.modify_to_transmit(ss, 30, 31)
+    transaction.send(32, transaction.connect)
+    transaction.keep_talking(32)
+    groups.expect_talking(ss, 33)
+    return groups.new_group_call(ss, 34, transaction.group, in_band=True)
+
+
+def respond_to_notification(ss: Simulator) -> GroupCall:
+    """In place of steps 22 to 33, this brings an MS that originates no call into dedicated mode."""
+    call = groups.new_group_call(ss, 22, ss.pixit.active_groups[1], in_band=True)
+    groups.notify(ss, 22, call, described=False)
+    groups.expect_notified(ss, 22, call)
+    ss.user(22, call.join)
+    groups.expect_notification_response(ss, "23-25")
+    groups.stop_notifying(ss, 25)
+    return call
+
+
 def other_area(band: Band) -> tuple[Cell, ...]:
     return two_cells(band, lac=2)
 
 
 @case("26.14.9.2", "VGCS-VBS / cell change, different location area", max_seconds=600)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(other_area)
 @preamble(groups.receive_mode)
 @each("k", 1, 2, 3)
@@ -142,21 +182,16 @@ def test_other_area(ss: Simulator, k: int) -> None:
     ss.release_channel(16)
     groups.expect_not_connected(ss, 17, on_a)
     groups.stop_notifying(ss, 17)
-    groups.expect_listener_location_update(ss, "18-20")
+    expect_second_attempt(ss, "18-20", old_cell="B")
     ss.send(21, mm.LocationUpdatingAccept(location_area=ss.cell.location_area))
     ss.release_channel(21)
-    if not any(f"TSPC_AddInfo_{each}_Originating" in ss.profile for each in ("VGCS", "VBS")):
-        return
-    transaction = groups.start_call(ss, 22)
-    transaction.expect_request("23-25", channel=groups.group_tch(ss))
-    ss.send(26, mm.CmServiceAccept())
-    transaction.expect_setup(27)
-    ss.authenticate(28, 29)
-    groups.modify_to_transmit(ss, 30, 31)
-    transaction.send(32, transaction.connect)
-    transaction.keep_talking(32)
-    groups.expect_talking(ss, 33)
-    call = groups.new_group_call(ss, 34, transaction.group, in_band=True)
+    # Step 35 needs an MS that can also listen to the kind of call that it has started.
+    originates = any(
+        f"TSPC_AddInfo_{each}_Originating" in ss.profile
+        and f"TSPC_AddInfo_{each}_Listening" in ss.profile
+        for each in ("VGCS", "VBS")
+    )
+    call = start_call_and_talk(ss) if originates else respond_to_notification(ss)
     ss.release_channel(34, group=call.channel.description)
     groups.expect_listening(ss, 35, call)
     groups.release_group_call(ss, 36, call)
@@ -168,7 +203,7 @@ def other_network(band: Band) -> tuple[Cell, ...]:
 
 @case("26.14.9.3", "VGCS-VBS / cell change, different PLMN", max_seconds=300)
 @pics(LISTENER)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @cells(other_network)
 @preamble(groups.receive_mode)
 @each("k", 1, 2)
@@ -178,8 +213,14 @@ def test_other_network(ss: Simulator, k: int) -> None:
     """
     on_a, tmsi_1 = groups.current_call(ss), ss.tmsi
     tmsi_2 = MobileIdentity.tmsi(int(tmsi_1.digits, 16) ^ 0x100)
-    group = ss.pixit.active_groups[1] if k == 1 else on_a.group
-    on_b = call_on_b(ss, "A1" if k == 1 else "B1", group=group)
+    first_channel = on_a.channel.description
+    if k == 1:  # the two cells cannot use the channel at once, and step 2 follows immediately
+        on_a.end()
+        group = ss.pixit.active_groups[1]
+        on_b = groups.new_group_call(ss, "A1", group, cell="B", channel=first_channel)
+        groups.notify(ss, "A1", on_b)
+    else:
+        on_b = call_on_b(ss, "B1", group=on_a.group)
     groups.change_cell(ss, 2, to="B", level=53)
     expect_update_from(ss, "3-5", old_cell="A")
     ss.send(6, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, identity=tmsi_2))
@@ -188,9 +229,11 @@ def test_other_network(ss: Simulator, k: int) -> None:
     groups.expect_notified(ss, 9, on_b, after=20)
     groups.expect_not_connected(ss, 9, on_b, seconds=2)
     ss.user(10, on_b.join)
-    groups.expect_listening(ss, 11, on_b)
+    groups.expect_listening(ss, 11, on_b, seconds=5)
     groups.stop_notifying(ss, 12)
     groups.release_group_call(ss, 12, on_b)
+    if k == 1:
+        on_a = groups.new_group_call(ss, 13, on_a.group, cell="A", channel=first_channel)
     groups.change_cell(ss, 13, to="A")
     expect_update_from(ss, "14-16", old_cell="B")
     ss.send(17, mm.LocationUpdatingAccept(location_area=ss.cell.location_area, identity=tmsi_1))

@@ -3,7 +3,7 @@
 import pytest
 
 from pytest_gsmconf.cases import (
-    HEADERS_ONLY,
+    RADIO_RESOURCE,
     Call,
     Service,
     Simulator,
@@ -26,14 +26,21 @@ from pytest_gsmconf.codec.rr_elements import ChannelType
 
 pytestmark = pytest.mark.amr
 
-AMR = "TSPC_AddInfo_MOsvc and TSPC_AddInfo_Full_rate_version_3"
+AMR = "TSPC_AddInfo_MOsvc and TSPC_Serv_TS11 and TSPC_AddInfo_Full_rate_version_3"
 CHANNELS = {1: ChannelType.TCH_F, 2: ChannelType.TCH_H}
 CODEC_MODES = {1: 8, 2: 6}
 
 
+def expect_required_alerting(ss: Simulator, step: int) -> None:
+    """Unlike 26.16.7, these cases do not exempt an MS that has no alerting indication."""
+    expect_alerting(ss, step)
+    if "TSPC_AddInfo_AlertInd" not in ss.profile:
+        ss.cannot_see("the table requires an alerting indication, and TSPC_AddInfo_AlertInd is no")
+
+
 @case("26.16.4", "AMR / outgoing call, late assignment, signalled start mode", max_seconds=180)
 @pics(AMR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @each("M", 1, 2, 3, 4)
 @each("K", 1, when("TSPC_AddInfo_Half_rate_version_3", 2))
 @also("start_mode", None, 0, 1, 2, only=lambda M, start_mode, **_: start_mode < M - 1)
@@ -59,7 +66,7 @@ def test_signalled_start_mode(
     call.expect_setup(10, bearer_1=declared_speech_bearer(ss))
     call.send_call_proceeding(11)
     send_alerting(ss, call, 12)
-    expect_alerting(ss, 13)
+    expect_required_alerting(ss, 13)
     assign_amr_channel(
         ss, "14-15", kind=CHANNELS[K], codec_modes=M, start_mode=start_mode, lowest=codec_mode
     )
@@ -70,7 +77,7 @@ def test_signalled_start_mode(
 
 @case("26.16.4a", "AMR / outgoing call, late assignment, implicit start mode", max_seconds=180)
 @pics(AMR)
-@default_contents(HEADERS_ONLY)
+@default_contents(RADIO_RESOURCE)
 @each("M", 1, 2, 3, 4)
 @each("K", 1, when("TSPC_AddInfo_Half_rate_version_3", 2))
 def test_implicit_start_mode(ss: Simulator, M: int, K: int) -> None:
@@ -85,7 +92,7 @@ def test_implicit_start_mode(ss: Simulator, M: int, K: int) -> None:
     call.expect_setup(10, bearer_1=declared_speech_bearer(ss))
     call.send_call_proceeding(12)
     send_alerting(ss, call, 13)
-    expect_alerting(ss, 14)
+    expect_required_alerting(ss, 14)
     assign_amr_channel(ss, "15-16", kind=CHANNELS[K], codec_modes=M)
     call.send(17, cc.Connect())
     ss.expect_through_connected(18)

@@ -9,7 +9,6 @@ from pytest_gsmconf.cases import (
     HEADERS_ONLY,
     RADIO_RESOURCE,
     Call,
-    Service,
     Simulator,
     State,
     Where,
@@ -27,7 +26,7 @@ from pytest_gsmconf.cases.layouts import (
     with_neighbour,
 )
 from pytest_gsmconf.cases.procedures import (
-    active_call,
+    active_speech_call,
     assign_amr_channel,
     other_multirate_configuration,
 )
@@ -41,7 +40,12 @@ from pytest_gsmconf.codec.rr_elements import (
 
 pytestmark = [pytest.mark.amr, pytest.mark.handover]
 
-AMR = "TSPC_Serv_TS11 and TSPC_AddInfo_Full_rate_version_3"
+SPEECH_BOTH_WAYS = "TSPC_Serv_TS11 or TSPC_Serv_TS61 or TSPC_Serv_BS61 or TSPC_Serv_BS81"
+AMR = (
+    "TSPC_AddInfo_Full_rate_version_3 and "
+    f"((TSPC_AddInfo_MOsvc and (TSPC_Serv_TS12 or {SPEECH_BOTH_WAYS})) "
+    f"or (TSPC_AddInfo_MTsvc and ({SPEECH_BOTH_WAYS})))"
+)
 EFR = "TSPC_AddInfo_Full_rate_version_2"
 HR = "TSPC_AddInfo_Half_rate_version_1"
 HR_AMR = "TSPC_AddInfo_Half_rate_version_3"
@@ -127,7 +131,7 @@ def speech(
 
 def call_where_the_last_ended(ss: Simulator, *, M: int) -> Call:
     """Step 0. Without ICMI, a configuration that the command keeps has one initial codec mode."""
-    call, start = active_call(ss, Service.TS11), TARGETS[M - 1]
+    call, start = active_speech_call(ss), TARGETS[M - 1]
     mode = start.mode or V3
     elements = speech(ss, start.kind, mode, False if mode == V3 else None)
     elements["channel"] = channel_of(ss, start)
@@ -194,7 +198,7 @@ CAUSES = (
 
 def amr_call(ss: Simulator, *, K: int) -> Call:
     """Step 1, at full power, and with a timing advance that access bursts do not have."""
-    call = active_call(ss, Service.TS11)
+    call = active_speech_call(ss)
     power = ss.cell.band.highest_power_level(ss.profile.power_class)
     assign_amr_channel(
         ss, 1, kind=F if K == 1 else H, codec_modes=4, start_mode=3, power=power, timing_advance=1

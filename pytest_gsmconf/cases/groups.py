@@ -28,6 +28,7 @@ from ..simulator.gcc.listening import (
     expect_notification_ignored,
     expect_notification_response,
     expect_notified,
+    ignoring,
     is_notified,
     reject_group_call,
     release_group_call,
@@ -50,6 +51,7 @@ from ..simulator.gcc.paging import (
     page_in_band,
     page_on_pch,
 )
+from ..simulator.gcc.random_delay import RandomDelay
 from ..simulator.gcc.talking import (
     RADIO_LINK_SECONDS,
     TALKER,
@@ -116,6 +118,7 @@ __all__ = [
     "FreeUplink",
     "GroupCall",
     "GroupTransaction",
+    "RandomDelay",
     "Stay",
     "Transaction",
     "announce_nln",
@@ -166,6 +169,7 @@ __all__ = [
     "grant_uplink_access",
     "grant_without_timing_advance",
     "group_tch",
+    "ignoring",
     "is_notified",
     "join_notified",
     "modify_to_transmit",

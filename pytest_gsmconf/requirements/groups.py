@@ -1,6 +1,6 @@
 """The entries of the table for clause 26.14."""
 
-from .entries import OTHER, Table, Unseen
+from .entries import OTHER, Table, Under, Unseen
 from .notes import ONLY_KEEPS_CONNECTION, MayPass, Noted, Trait, Way
 
 ENTRIES: Table = {
@@ -26,11 +26,13 @@ ENTRIES: Table = {
                 "inactive-group-indicated-in-band": 22,
                 "absent-group-indicated": 2,
                 "ignored-notification-mutes": 22,
+                "inactive-group-draws-classmark": 22,
             },
             OTHER: {
                 "transmits-on-group-channel": 6,
                 "group-release-ignored": 9,
                 "classmark-denies-groups": 14,
+                "paging-response-without-key": "C20",
             },
         },
         ONLY_KEEPS_CONNECTION,
@@ -49,7 +51,12 @@ ENTRIES: Table = {
         1: {"nln-on-pch-ignored": 7},
         2: {"nln-on-sacch-ignored": 15, "nch-always-read": 27},
         3: Unseen("no step changes the NLN status"),
-        OTHER: {"three-access-bursts": 34, "reject-joins": "A8", "reject-mutes": 15},
+        OTHER: {
+            "three-access-bursts": 34,
+            "reject-joins": "A8",
+            "reject-mutes": 15,
+            "time-difference-unasked": 37,
+        },
     },
     "26.14.1.4": {
         1: {"not-notified-in-limited-service": 6},
@@ -64,6 +71,7 @@ ENTRIES: Table = {
             2: {"paging-priority-lost": 3},
             3: {"talker-ignores-pch": 8},
             4: Unseen("no step tells a talker only that it is being paged"),
+            OTHER: {"paging-rejection-leaves-call": 4, "preemption-ignored": "B18"},
         },
         Trait.LACKS_AT_COMMAND,
     ),
@@ -80,41 +88,57 @@ ENTRIES: Table = {
             "new-power-on-old-channel": 12,
             "silent-on-old-channel": 12,
         },
-        OTHER: {"assigned-power-ignored": 4, "power-only-with-starting-time": 9},
+        OTHER: {
+            "assigned-power-ignored": 4,
+            "power-only-with-starting-time": 9,
+            "assignment-with-abnormal-cause": 3,
+        },
     },
-    "26.14.3.3": {1: {"handover-complete-late": 6}},
+    "26.14.3.3": {1: {"handover-complete-late": 6}, OTHER: {"time-difference-unasked": 6}},
     "26.14.3.4": Noted(
         {1: {"wrong-handover-reference": 7, "unacknowledged-message-lost": 12}},
         MayPass("SETUP", "TS 24.007 11.2.3.1.3: the MS chooses the TI", (Way.TI_VALUE,)),
     ),
     "26.14.3.5": {1: {"talker-does-not-return": 4}, OTHER: {"new-power-on-old-channel": 4}},
-    "26.14.3.6.1": {1: {"talker-reports-no-neighbours": 2}},
+    "26.14.3.6.1": {1: {"talker-reports-no-neighbours": 2, "talker-reports-valid-late": 1}},
     "26.14.4.1": Noted(
         {
             1: {"uplink-free-ignored": 3},
             2: {"busy-uplink-accessed": 11, "uplink-refusal-not-shown": 7},
+            OTHER: {"uic-ignored": 3},
         },
         Trait.LACKS_AT_COMMAND,
     ),
     "26.14.4.2": Noted(
         {
-            1: {"uplink-access-slow": 4},
+            1: {
+                "uplink-access-slow": 4,
+                "third-uplink-access-early": 4,
+                "first-uplink-access-not-random": 7,
+                "uplink-repetition-not-random": 8,
+            },
             2: {"t3130-short": 5, "four-uplink-attempts": 9},
-            3: {"any-grant-taken": [14, 15]},
+            3: {"any-grant-taken": [14, 15], "uplink-busy-draws-access": 17},
             4: {"grant-not-taken": 31},
             5: {"uic-ignored": 12},
+            OTHER: {"imeisv-unasked": 35},
         },
         Trait.LACKS_AT_COMMAND,
     ),
     "26.14.4.3": {
         1: {"three-uplink-replies": 3},
-        2: {"uplink-access-slow": 3, "uplink-reply-late": 2},
+        2: {
+            "uplink-access-slow": 3,
+            "uplink-reply-late": 2,
+            "first-uplink-access-not-random": 5,
+            "uplink-repetition-not-random": 6,
+        },
         3: {"uic-ignored": 5},
     },
     "26.14.5.1": Noted(
         {
             1: {"group-release-ignored": 1},
-            2: {"lost-channel-kept": 17},
+            2: {"lost-channel-kept": 17, "listener-link-timeout-long": 17},
             3: {"listener-cannot-leave": 10},
         },
         Trait.SHORT_TIME_TO_CAMP,
@@ -122,13 +146,15 @@ ENTRIES: Table = {
     "26.14.5.2": {
         1: {"uplink-never-released": 2},
         2: {"preemption-ignored": 17},
-        3: {"talker-survives-link-failure": 28},
+        3: {"talker-survives-link-failure": 28, "talker-link-timeout-long": 28},
+        OTHER: {"talker-falls-silent": 15},
     },
     "26.14.6.1": Noted(
         {
             1: {"no-immediate-setup": 4},
             2: {"no-group-setup": 28},
             3: {"no-speak-prompt": ["A14", "A32"], "silent-caller-keeps-uplink": "A16"},
+            OTHER: {"group-priority-wrong": [4, 28], "imeisv-unasked": [8, 27]},
         },
         Trait.LACKS_AT_COMMAND,
     ),
@@ -138,7 +164,7 @@ ENTRIES: Table = {
             1: {
                 "no-termination-request": 14,
                 "t-term-early": ["A15", "B16"],
-                "t-term-late": "B16",
+                "t-term-late": ["B16", Under("vbs-only", "B15")],
                 "call-outlives-t-term": "B16",
             }
         },
@@ -186,13 +212,14 @@ ENTRIES: Table = {
         2: {"no-group-setup": 29},
         3: {"assignment-ignored": 10},
         4: {"transmit-mode-unacknowledged": 31},
+        OTHER: {"group-priority-wrong": 4},
     },
     "26.14.9.1": {
         1: {"listener-never-idle": ["A5", "B5"]},
         2: {"listener-never-idle": ["A5", "B5"]},
         3: {"call-not-resumed": ["C4", "D4"]},
         4: {"no-notification-response": "D4"},
-        OTHER: {"lost-channel-kept": 3},
+        OTHER: {"lost-channel-kept": 3, "listener-link-timeout-long": 3},
     },
     "26.14.9.2": Noted(
         {
@@ -201,7 +228,7 @@ ENTRIES: Table = {
             3: {"call-not-resumed": ["B7", "C8"]},
             4: {"no-notification-response": "B7"},
             5: {"release-to-group-ignored": 35},
-            OTHER: {"update-with-wrong-power-class": 5},
+            OTHER: {"update-with-wrong-power-class": 5, "update-by-imsi-with-key": 20},
         },
         Trait.SHORT_TIME_TO_CAMP,
     ),

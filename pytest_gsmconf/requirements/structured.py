@@ -47,12 +47,14 @@ def _outgoing_amr(assignment: int, *wrong_starts: str) -> Requirements:
         **_assigned(assignment),
         "wrong-amr-start-mode": assignment + 2,
         "amr-mode-wrong-at-first": assignment + 2,
+        "amr-set-mirrored": assignment + 2,
+        "amr-downlink-starts-lowest": assignment + 2,
         **dict.fromkeys(wrong_starts, assignment + 2),
     }
     return {
         1: {"speech-version-missing": 10},
         2: faults,
-        OTHER: {**ciphered(8), "stuck-sequence-number": 6},
+        OTHER: {**ciphered(8), "stuck-sequence-number": 6, "imeisv-unasked": 8},
     }
 
 
@@ -60,7 +62,7 @@ def _incoming_amr(*wrong_starts: str) -> Requirements:
     return {
         1: {"confirmed-without-bearer": 11},
         2: {**_assigned("B13"), "stays-in-u9": "B14"},
-        3: dict.fromkeys(("wrong-amr-start-mode", *wrong_starts), 18),
+        3: dict.fromkeys(("wrong-amr-start-mode", "amr-set-mirrored", *wrong_starts), 18),
         4: _attached(18),
         OTHER: _BY_DEFAULT,
     }
@@ -174,7 +176,7 @@ ENTRIES: Table = {
         2: {"request-without-tmsi": 4},
         3: ciphered(8),
         4: {"emergency-full-rate-only": 10},
-        5: {**_assigned(14), "amr-start-mode-ignored": 17},
+        5: {**_assigned(14), "amr-start-mode-ignored": 17, "amr-set-mirrored": 17},
         6: {"user-never-attached": 17},
         7: {"disconnect-ignored": 19},
     },

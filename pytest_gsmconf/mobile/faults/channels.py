@@ -165,6 +165,19 @@ class AmrStartModeAsRate(Channel):
         return super()._apply()
 
 
+@fault("amr-set-mirrored", "Layer 1 gets the codec set with its bits in reverse order.")
+class AmrSetMirrored(Channel):
+    def _apply(self) -> l1.SetMode:
+        mode = super()._apply()
+        return replace(mode, amr_set=int(f"{mode.amr_set:08b}"[::-1], 2))
+
+
+@fault("amr-downlink-starts-lowest", "Layer 1 is told to start in the lowest mode of the set.")
+class AmrDownlinkStartsLowest(Channel):
+    def _apply(self) -> l1.SetMode:
+        return replace(super()._apply(), amr_start=0)
+
+
 @fault("amr-top-mode-dropped", "A codec set of 12.2 kbit/s alone is taken for 10.2 kbit/s.")
 class AmrTopModeDropped(Channel):
     def enter(self, assignment: Assignment) -> None:

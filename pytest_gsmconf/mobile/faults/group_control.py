@@ -159,3 +159,16 @@ class GroupStatusWithoutDiagnostics(GroupCallControl):
 class CallOutlivesTTerm(GroupCallControl):
     def on_t_term(self) -> None:
         self.release_uplink()
+
+
+@fault("group-priority-wrong", "A call that is started with a priority gets level 2.")
+class GroupPriorityWrong(GroupCallControl):
+    def start(
+        self,
+        reference: int,
+        vgcs: bool,
+        priority: str = "",
+        immediate: bool = False,
+        information: str = "",
+    ) -> None:
+        super().start(reference, vgcs, priority and "2", immediate, information)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...codec import DecodeError, Message, broadcast, decode, mm, rr
 from ...codec.lapdm import FrameType, decode_frame, has_short_header
-from ...codec.rest_octets import InBandPaging, P1Rest, UplinkInvitation
+from ...codec.rest_octets import GroupCallInformation, InBandPaging, P1Rest, UplinkInvitation
 from ...codec.rr_elements import ChannelDescription, RequestReference, RrCause
 from ...radio import primitives as l1
 from ..groups import GroupRr, Notification, Notifications
@@ -269,4 +269,29 @@ class UpdateWithWrongPowerClass(RadioResource):
         if isinstance(message, mm.LocationUpdatingRequest):
             wrong = replace(message.classmark, rf_power=message.classmark.rf_power ^ 1)
             message = replace(message, classmark=wrong)
+        return super().octets_of(message)
+
+
+@fault("paging-rejection-leaves-call", "Rejecting a call that waits ends the group call too.")
+class PagingRejectionLeavesCall(Notifications):
+    def reject_paging(self) -> None:
+        super().reject_paging()
+        if self.rr.mode is Mode.GROUP_RECEIVE:
+            self.group_rr.leave()
+
+
+@fault("inactive-group-draws-classmark", "An inactive group on the FACCH draws CLASSMARK CHANGE.")
+class InactiveGroupDrawsClassmark(Notifications):
+    def on_in_band(self, entry: GroupCallInformation) -> None:
+        super().on_in_band(entry)
+        if self.rr.mode is Mode.DEDICATED and not self.concerns_us(entry.call):
+            self.rr.send(rr.ClassmarkChange(classmark=self.me.classmark))
+
+
+@fault("update-by-imsi-with-key", "LOCATION UPDATING REQUEST with the IMSI names a key.")
+class UpdateByImsiWithKey(RadioResource, SeesStation):
+    def octets_of(self, message: Message) -> bytes:
+        by_imsi = getattr(message, "identity", None) == self.station.sim.imsi
+        if isinstance(message, mm.LocationUpdatingRequest) and by_imsi:
+            message = replace(message, cksn=0)
         return super().octets_of(message)

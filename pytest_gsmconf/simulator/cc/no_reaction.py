@@ -35,14 +35,14 @@ def no_reaction(ss: Simulator) -> Iterator[None]:
     with ss.changing_downlink(remember):
         yield
     message, mark, began = sent[0]
-    if first := _passed_over(ss, mark):
+    if first := passed_over(ss, mark):
         step, answers = ss.step, _answers(ss.trace.events[mark:])
         seconds = ss.clock.now - began + _JITTER_SECONDS
         ss.note(step, f"the SS repeats its message, to learn whether {first[0].text} answers it")
-        _judge(ss, first, _repeat(ss, step, message, answers, seconds))
+        judge_repetition(ss, first, _repeat(ss, step, message, answers, seconds))
 
 
-def _passed_over(ss: Simulator, mark: int) -> list[Event]:
+def passed_over(ss: Simulator, mark: int) -> list[Event]:
     """The messages since this place in the trace that a default handler has taken."""
     waiting = {id(each.event) for each in ss.inbox}
     return [
@@ -71,10 +71,10 @@ def _repeat(
         (ss.send if ss.connected else ss.send_paging)(step, message)
         ss.wait(step, seconds)
     required = tuple(type(answer) for answer in answers)
-    return [each for each in _passed_over(ss, mark) if not isinstance(each.message, required)]
+    return [each for each in passed_over(ss, mark) if not isinstance(each.message, required)]
 
 
-def _judge(ss: Simulator, first: list[Event], second: list[Event]) -> None:
+def judge_repetition(ss: Simulator, first: list[Event], second: list[Event]) -> None:
     """An MS may have several requests for a service queued, so their return proves nothing."""
     is_busy = any(isinstance(each.message, mm.CmServiceRequest) for each in second)
     for event in second:

@@ -24,6 +24,7 @@ from .listening import (
     expect_notification_response,
     expect_notified,
     group_classmark,
+    ignoring,
     own_identity,
 )
 from .notifications import GroupCall, send_unacknowledged
@@ -105,8 +106,9 @@ def expect_reports(
     gap = max(later - earlier for earlier, later in pairwise(times))
     if gap > 2.5 * _SACCH_SECONDS + ss.clock.lag:
         ss.raise_failure("MEASUREMENT REPORT without a break", f"none for {gap:.1f} s")
-    for block in blocks if cells else blocks[1:]:
-        if not (results := block.results):
+    for block in blocks:
+        # Only the very first block on the channel may be without valid results.
+        if not (results := block.results) or block.time == ss.observer.reports(ss.main)[0].time:
             continue
         if not results.valid:
             ss.raise_failure("valid measurement results", "some that are marked as not valid")
@@ -162,7 +164,8 @@ def expect_message_ignored(
         lambda: ss.observer.downlink_problem(channel),
         lambda: ss.observer.emission_since(since, channel),
     )
-    observe(ss, check, _IGNORING_SECONDS, "no reaction", lambda: first_problem(*problems))
+    with ignoring(ss, check):
+        observe(ss, check, _IGNORING_SECONDS, "no reaction", lambda: first_problem(*problems))
 
 
 def current_starting_time(ss: Simulator) -> StartingTime:

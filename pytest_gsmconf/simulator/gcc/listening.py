@@ -1,6 +1,8 @@
 """What an MS does about a notified call: ignore it, reject it, join it, leave it (26.14)."""
 
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import NamedTuple
 
 from ...bts.interface import Channel
@@ -8,13 +10,15 @@ from ...codec import rr
 from ...codec.common import Classmark2
 from ...codec.rr_elements import ChannelDescription, ChannelMode
 from ...mmi import AnyNotification, AttendedMmi, BenchError, Sign
+from ..cc.no_reaction import judge_repetition, passed_over
 from ..engine.patterns import Where
 from ..engine.problems import Doubt, first_problem
 from ..engine.rows import Rows, Step, rows
 from ..engine.silence import extended
 from ..engine.trace import Kind
+from ..engine.unsolicited import interference
 from ..engine.user import await_sign
-from ..engine.waits import expect_steady, observe
+from ..engine.waits import STEADY_SECONDS, expect_steady, observe
 from ..mm.simulator import Simulator
 from ..rr.access import EstablishmentCause
 from ..rr.user_plane import uplink_problem
@@ -44,6 +48,30 @@ class ChannelInUse(NamedTuple):
         self.channel.deactivate()
 
 
+@contextmanager
+def ignoring(
+    ss: Simulator, step: Step, *, again: Callable[[], None] | None = None
+) -> Iterator[None]:
+    """In the enclosed steps the MS must ignore what it has been sent, so nothing is passed over.
+
+    A message that may be background activity makes the step inconclusive. If the SS can send its
+    message `again`, it does so instead, and the step fails if the MS reacts alike.
+    """
+    mark, began = len(ss.trace.events), ss.clock.now
+    yield
+    if not (first := passed_over(ss, mark)):
+        return
+    if again is None:
+        ss.begin(step)
+        ss.cannot_see(f"{interference(first[0].text)}, and it may have been a reaction")
+        return
+    mark, seconds = len(ss.trace.events), ss.clock.now - began
+    ss.note(step, f"the SS repeats its message, to learn whether {first[0].text} answers it")
+    again()
+    ss.wait(step, seconds)
+    judge_repetition(ss, first, passed_over(ss, mark))
+
+
 def _displacement(ss: Simulator, stay: ChannelInUse | None) -> str | None:
     if ss.observer.is_on(stay.channel if stay else None):
         return None
@@ -64,17 +92,27 @@ def _emission(ss: Simulator, since: float, channel: Channel) -> str | None:
     return what and f"{what} on the group channel"
 
 
-def expect_in_call(ss: Simulator, step: Step, stay: ChannelInUse) -> None:
-    """The MS is on this channel, and through-connected as `stay` says."""
+def expect_in_call(
+    ss: Simulator, step: Step, stay: ChannelInUse, *, seconds: float = STEADY_SECONDS
+) -> None:
+    """For `seconds` the MS is on this channel, and through-connected as `stay` says."""
     expected = f"the call on {stay.channel} through-connected"
     problems = (lambda: _displacement(ss, stay), lambda: _disconnection(ss, stay))
-    expect_steady(ss, step, expected, lambda: first_problem(*problems))
+    expect_steady(ss, step, expected, lambda: first_problem(*problems), steady=seconds)
 
 
 def expect_notification_ignored(
-    ss: Simulator, step: Step, call: GroupCall, stay: ChannelInUse | None = None
+    ss: Simulator,
+    step: Step,
+    call: GroupCall,
+    stay: ChannelInUse | None = None,
+    *,
+    again: Callable[[], None] | None = None,
 ) -> None:
-    """For 10 s: no indication, nothing on the call's channel, and the MS stays as it is."""
+    """For 10 s: no indication, nothing on the call's channel, and the MS stays as it is.
+
+    `again` repeats a notification that was sent only once. See `ignoring`.
+    """
     start = ss.clock.now
 
     def problem() -> str | None:
@@ -85,7 +123,8 @@ def expect_notification_ignored(
         )
 
     expected = "no reaction to the notification"
-    observe(ss, step, WATCH_SECONDS, expected, problem, absent=_unwanted_sign(ss, call))
+    with ignoring(ss, step, again=again):
+        observe(ss, step, WATCH_SECONDS, expected, problem, absent=_unwanted_sign(ss, call))
 
 
 def _unwanted_sign(ss: Simulator, call: GroupCall) -> Sign:
@@ -128,8 +167,10 @@ def expect_joined(ss: Simulator, step: Step, call: GroupCall) -> None:
     )
 
 
-def expect_listening(ss: Simulator, step: Step, call: GroupCall) -> None:
-    """The downlink is through-connected for 10 s, and the MS has sent nothing on the channel."""
+def expect_listening(
+    ss: Simulator, step: Step, call: GroupCall, *, seconds: float = WATCH_SECONDS
+) -> None:
+    """The downlink is through-connected for `seconds`, and the MS has sent nothing there."""
     expect_joined(ss, step, call)
 
     def problem() -> str | None:
@@ -139,13 +180,14 @@ def expect_listening(ss: Simulator, step: Step, call: GroupCall) -> None:
         )
 
     expected = "the downlink through-connected and no uplink transmission"
-    observe(ss, step, WATCH_SECONDS, expected, problem)
+    observe(ss, step, seconds, expected, problem)
 
 
 def expect_no_transmission(ss: Simulator, step: Step, call: GroupCall) -> None:
     """For 10 s the MS sends nothing, whether it stays in the call or not."""
-    since = ss.clock.now
-    observe(ss, step, WATCH_SECONDS, "no transmission", lambda: _emission(ss, since, call.channel))
+    emission = partial(_emission, ss, ss.clock.now, call.channel)
+    with ignoring(ss, step):
+        observe(ss, step, WATCH_SECONDS, "no transmission", emission)
 
 
 def own_identity(ss: Simulator) -> Where:
@@ -204,19 +246,22 @@ def release_group_call(
     ss.idle.enter()
 
 
-def expect_left(ss: Simulator, step: Step, call: GroupCall) -> None:
-    """The MS has left the channel of the call, or does so now."""
+def expect_left(
+    ss: Simulator, step: Step, call: GroupCall, *, seconds: float | None = None
+) -> None:
+    """The MS has left the channel of the call, or does so within `seconds` or as an answer."""
     ss.begin(step)
+    seconds = ss.reaction_seconds if seconds is None else seconds + ss.clock.lag + ss.time_error
 
     def stays() -> str | None:
         return "an MS that stays on it" if ss.observer.is_on(call.channel) else None
 
     # An access that follows is the next step's.
-    ss.run_until(lambda: not first_problem(stays), ss.reaction_seconds)
+    ss.run_until(lambda: not first_problem(stays), seconds)
     if isinstance(found := first_problem(stays), Doubt):
         ss.cannot_see(found)
     elif found:
-        ss.raise_failure("that the MS leaves the group channel", found)
+        ss.raise_failure(f"that the MS leaves the group channel within {seconds:.3g} s", found)
     else:
         ss.record(Kind.CHECK, "the MS has left the group channel")
 

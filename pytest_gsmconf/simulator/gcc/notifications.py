@@ -14,7 +14,7 @@ from ...codec.rest_octets import (
     P2Rest,
     P3Rest,
 )
-from ...codec.rr_elements import ChannelMode
+from ...codec.rr_elements import ChannelDescription, ChannelMode
 from ...mmi import BenchError, JoinCall, Notified, RejectCall
 from ..engine.rows import Step
 from ..mm.simulator import Simulator
@@ -55,16 +55,28 @@ class GroupCall:
 
 
 def new_group_call(
-    ss: Simulator, step: Step, group: int, *, in_band: bool = False, cell: str | None = None
+    ss: Simulator,
+    step: Step,
+    group: int,
+    *,
+    in_band: bool = False,
+    cell: str | None = None,
+    channel: ChannelDescription | None = None,
 ) -> GroupCall:
-    """A VGCS call if the MS has that, and else VBS. `in_band` is for one notified on the FACCH."""
+    """A VGCS call if the MS has that, and else VBS. `in_band` is for one notified on the FACCH.
+
+    It gets a free channel, unless `channel` describes one.
+    """
     ss.begin(step)
     band = ss.cell.band
     arfcn = band.facch_group_arfcn if in_band else band.nch_group_arfcn
-    description = ss.free_channel(arfcn=arfcn, tsc=ss.draw("TSC", range(8)), cell=cell)
-    channel = ss.activate(Activation(description, ChannelMode.SPEECH_1, group=True), cell)
+    if channel:
+        description = ss.base_station.fit(cell or ss.serving, channel)
+    else:
+        description = ss.free_channel(arfcn=arfcn, tsc=ss.draw("TSC", range(8)), cell=cell)
+    active = ss.activate(Activation(description, ChannelMode.SPEECH_1, group=True), cell)
     vgcs = "TSPC_AddInfo_VGCS_Listening" in ss.profile
-    return GroupCall(group, ss.pixit.call_reference(group), vgcs, channel, ss.clock.now)
+    return GroupCall(group, ss.pixit.call_reference(group), vgcs, active, ss.clock.now)
 
 
 def notify(

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ...bts.capabilities import Capability
 from ...bts.interface import UplinkKind
 from ...codec import gcc, mm, rr
 from ...codec.rr_elements import RrCause
@@ -12,7 +13,7 @@ from ..engine.rows import Rows, Step, rows
 from ..engine.silence import extended
 from ..engine.timers import Tolerance
 from ..engine.trace import Kind
-from ..engine.waits import expect_steady, observe, settle
+from ..engine.waits import STEADY_SECONDS, expect_steady, observe, settle
 from ..mm.simulator import Simulator
 from ..rr.user_plane import uplink_problem
 from .listening import (
@@ -35,6 +36,10 @@ _T_TERM = Tolerance("Tterm", gcc.TerminationRequest, 9, 11)
 _REFUSAL_SECONDS = 6
 # Eight SACCH blocks of a TCH, and the one that has begun.
 RADIO_LINK_SECONDS = 9 * 0.48
+# Speech counts as flowing for a moment after its last frame.
+_LAST_FRAMES_SECONDS = 0.25
+# A BTS shows that an MS has stopped sending only by the SACCH blocks that it then misses.
+_MISSED_REPORTS_SECONDS = 4 * 0.48
 
 
 def obtain_uplink(
@@ -54,7 +59,7 @@ def obtain_uplink(
     free, request, *accesses, busy, grant, indication = labels
     with uplink_free(ss, free, call) as uplink:
         ss.user(request, action or RequestUplink())
-        bursts = uplink.expect_accesses(*accesses)
+        bursts = uplink.expect_accesses(*accesses, coded=True)
     burst = bursts[min(granted_burst, len(bursts) - 1)]
     grant_uplink_access(ss, (busy, grant, indication), call=call, burst=burst)
 
@@ -80,9 +85,9 @@ def grant_uplink_access(ss: Simulator, step: Rows, *, call: GroupCall, burst: Bu
     judge(ss, arrival, rr.TalkerIndication, wanted)
 
 
-def expect_talking(ss: Simulator, step: Step) -> None:
-    """The uplink is through-connected. A talker's MS may mute the echo on the downlink."""
-    expect_in_call(ss, step, ChannelInUse(ss.main, hears=False, talks=True))
+def expect_talking(ss: Simulator, step: Step, *, seconds: float = STEADY_SECONDS) -> None:
+    """The uplink is through-connected for `seconds`. The MS may mute the echo on the downlink."""
+    expect_in_call(ss, step, ChannelInUse(ss.main, hears=False, talks=True), seconds=seconds)
 
 
 def expect_muted(ss: Simulator, step: Step) -> None:
@@ -126,12 +131,24 @@ def _expect_empty_inbox(ss: Simulator, step: Step) -> None:
     ss.wait(step, 0)
 
 
-def expect_refused_listener(ss: Simulator, step: Step, call: GroupCall) -> None:
-    """No further access, a refusal, and then 10 s in group receive mode."""
+def expect_refused_listener(
+    ss: Simulator, step: Step, call: GroupCall, *, crossing: bool = True
+) -> None:
+    """No further access, a refusal, and then 10 s in group receive mode.
+
+    `crossing` says that a burst may have crossed the message that has just ended the attempt.
+    """
     ss.begin(step)
-    pass_over_accesses(ss, call.channel)
+    if crossing:
+        pass_over_accesses(ss, call.channel)
     expect_uplink_refused(ss, step)
     expect_listening_again(ss, step, call)
+
+
+def _reporting_seconds(ss: Simulator) -> float:
+    """How much later than it happens this bench may learn that the MS has stopped sending."""
+    indirect = ss.base_station.capabilities.why_not(Capability.SILENCE) is not None
+    return _MISSED_REPORTS_SECONDS * indirect + ss.clock.lag + ss.time_error
 
 
 def _await_silence(ss: Simulator, call: GroupCall, seconds: float) -> str | None:
@@ -236,8 +253,10 @@ def expect_tterm_expiry(ss: Simulator, step: Rows, *, call: GroupCall) -> None:
         talks = ss.observer.transmits(call.channel) and not uplink_problem(ss, call.channel)
         return "an MS that is still through-connected" if hears or talks else None
 
+    # In a broadcast call no message shows when Tterm has expired, so this check is the time limit.
     check = abort if call.vgcs else wait
-    expect_steady(ss, check, "the end of the call on Tterm", in_call, seconds=ss.reaction_seconds)
+    seconds = ss.reaction_seconds if call.vgcs else _LAST_FRAMES_SECONDS + _reporting_seconds(ss)
+    expect_steady(ss, check, "the end of the call on Tterm", in_call, seconds=seconds)
     _release_either_way(ss, release, call)
 
 
@@ -246,12 +265,13 @@ def fail_talkers_link(ss: Simulator, step: Step, call: GroupCall) -> None:
     ss.note(step, f"the SS stops the SACCH of {call.channel}")
     ss.let_link_lapse(call.channel)
     call.channel.set_sacch(on=False)
-    found = _await_silence(ss, call, extended(ss.reaction_seconds, RADIO_LINK_SECONDS))
+    seconds = RADIO_LINK_SECONDS + _reporting_seconds(ss)
+    found = _await_silence(ss, call, seconds)
     call.channel.set_sacch(on=True)
     if isinstance(found, Doubt):
         ss.cannot_see(found)
     elif found:
-        ss.raise_failure("the end of the uplink SACCH", found)
+        ss.raise_failure(f"the end of the uplink SACCH within {seconds:.3g} s", found)
 
 
 def release_unanswered(ss: Simulator, release: Step, disc: Step) -> None:

@@ -25,6 +25,8 @@ class GroupTransaction(Transaction):
 
     ss: Simulator
     ti: int = 0
+    # The eMLPP level that the user has selected for the call, if any.
+    priority = ""
 
     def __init__(
         self, ss: Simulator, group: int, vgcs: bool, ti: int = 0, ti_flag: int = 1
@@ -93,8 +95,15 @@ class GroupTransaction(Transaction):
 
     @property
     def first_header(self) -> dict[str, Any]:
-        call = Where(f"of group {self.group}", lambda given: given.reference == self.group)
-        return super().first_header | {"call": call}
+        """The priority is optional in the call reference (TS 44.068 9.4.1)."""
+        code = gcc.PRIORITY_CODES.get(self.priority)
+
+        def holds(given: gcc.CallReference) -> bool:
+            other_priority = code and given.has_priority and given.priority != code
+            return given.reference == self.group and not other_priority
+
+        text = f"of group {self.group}" + f", with priority {self.priority} or none" * bool(code)
+        return super().first_header | {"call": Where(text, holds)}
 
     def expect_request(
         self,
@@ -189,7 +198,9 @@ def start_call(
     ss.begin(step)
     await_camped(ss)
     ss.user(step, StartCallWith(group, vgcs, **how) if how else StartCall(group, vgcs))
-    return GroupTransaction(ss, group, vgcs)
+    transaction = GroupTransaction(ss, group, vgcs)
+    transaction.priority = how.get("priority", "")
+    return transaction
 
 
 def group_tch(ss: Simulator) -> ChannelDescription:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...bts.interface import Channel, UplinkKind
@@ -10,6 +10,7 @@ from ...codec import UnknownMessage, encode, encode_block, rr
 from ...codec.message import SHORT_HEADER, Discriminator
 from ...codec.rest_octets import UplinkInvitation
 from ...codec.rr_elements import RequestReference
+from ...mmi import BenchError
 from ...radio.clock import Timer
 from ...radio.tdma import FRAME, HYPERFRAME
 from ..engine.messages import take
@@ -46,6 +47,10 @@ class Burst(NamedTuple):
     frame: int
     time: float
 
+    def seconds_after(self, earlier: "Burst") -> float:
+        """By the frame numbers, which are exact on every bench."""
+        return (self.frame - earlier.frame) % HYPERFRAME * FRAME
+
 
 @dataclass
 class FreeUplink:
@@ -54,6 +59,14 @@ class FreeUplink:
     ss: Simulator
     channel: Channel
     uic: int | None
+    _began: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._began = self.ss.clock.now
+
+    def seconds_until(self, burst: Burst) -> float:
+        """The time from the first UPLINK FREE to `burst`."""
+        return burst.time - self._began
 
     def expect_access(
         self, step: Step, *, reply: bool = False, coded: bool = False, seconds: float = 0
@@ -107,8 +120,11 @@ class FreeUplink:
     ) -> Burst:
         """A rightly coded burst, `seconds` and up to 20 ms after an `earlier` one."""
         ss = self.ss
+        if hidden := ss.base_station.capabilities.hides_bursts:
+            ss.begin(step)
+            raise BenchError(hidden)
         burst = self.expect_access(step, reply=reply, coded=True, seconds=seconds)
-        took = (burst.frame - earlier.frame) % HYPERFRAME * FRAME
+        took = burst.seconds_after(earlier)
         early = seconds - _BURST_SLACK - took
         expected, found = f"{1000 * seconds:.0f} ms between the bursts", f"{1000 * took:.0f} ms"
         if early > _BUNCHING_SECONDS * ss.clock.follows_wall_clock + ss.clock.lag:
@@ -123,6 +139,19 @@ class FreeUplink:
         """Pass over the further bursts of the attempt that began with `first`."""
         seconds = first.time + _ATTEMPT_SECONDS + _CROSSING_SECONDS - self.ss.clock.now
         pass_over_accesses(self.ss, self.channel, seconds)
+
+    def expect_repetitions(self, step: Step, first: Burst, seconds: float) -> float:
+        """The second burst of an attempt, and any further ones. The first interval is returned.
+
+        Each is rightly coded, and comes `seconds` and up to 20 ms after the one before.
+        """
+        ss, end = self.ss, first.time + _ATTEMPT_SECONDS + _CROSSING_SECONDS
+        second = latest = self.expect_after(step, first, seconds)
+        while arrival := ss.await_uplink(max(0, end - ss.clock.now)):
+            if not is_access(arrival, self.channel):
+                break
+            latest = self.expect_after(step, latest, seconds)
+        return second.seconds_after(first)
 
 
 def _coding(uic: int | None) -> str:

@@ -66,8 +66,9 @@ class VirtualObserver(Observer):
             return "an MS that is not tuned to this channel"
         if layer1.cipher != activation.cipher:
             return "an MS that uses another cipher"
-        if layer1.mode.mode != activation.mode:
-            return f"an MS in the channel mode {layer1.mode.mode}"
+        # An AMR frame names its codec mode only by a place in the set (TS 45.009 3.2.1).
+        if wrong_mode := self.mode_problem(channel, initial=True):
+            return wrong_mode
         if not layer1.mode.audio & (l1.SPEAKER | l1.RECEIVE_FRAMES):
             return "an MS whose downlink is not attached"
         return None
