@@ -48,7 +48,7 @@ def test_it_stops_at_the_stage_that_fails(device, stage, mend):
     *before, last = findings(device)
     assert {each.outcome for each in before} == {"ok"}
     assert (last.outcome, last.stage) == ("FAILED", stage)
-    assert mend in last.mend
+    assert mend in last.advice
 
 
 def test_it_dials_no_emergency_number():
