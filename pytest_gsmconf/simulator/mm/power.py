@@ -5,6 +5,7 @@ from typing import Any
 
 from ...bts.interface import UplinkKind
 from ...codec import broadcast, mm, rr
+from ...codec.common import MobileIdentity
 from ...mmi import (
     Action,
     BenchError,
@@ -116,7 +117,8 @@ def _is_still_on(ss: Um) -> str | None:
         return None
     if ss.performed.uplink_since(latest, mm.ImsiDetachIndication):
         return None
-    if ss.subscriber.in_service and not ss.inbox and _answers_paging(ss):
+    identity = ss.subscriber.tmsi or ss.imsi
+    if ss.subscriber.in_service and not ss.inbox and _answers_paging(ss, identity):
         return (
             f"the action '{latest.action}' had no effect: the MS still answers paging; "
             "if it is only slow, see the PIXIT value shutdown_seconds"
@@ -128,7 +130,7 @@ def _is_still_off(ss: Um, action: Action, *, failed: bool) -> str | None:
     """Once the switch has been seen to work, a silence is the MS's own."""
     if ss.performed.has_seen_switch_on:  # this one, or an earlier one
         return None
-    is_paged = _answers_paging(ss)
+    is_paged = _answers_paging(ss, ss.imsi)
     with ss.outside_steps(), ss.default_contents(HEADERS_ONLY):
         if not (ss.inbox or enter_new_area(ss, "")):
             return (
@@ -145,10 +147,10 @@ def _is_still_off(ss: Um, action: Action, *, failed: bool) -> str | None:
     return None
 
 
-def _answers_paging(ss: Um) -> bool:
+def _answers_paging(ss: Um, identity: MobileIdentity) -> bool:
     with ss.outside_steps():
         ss.record(Kind.NOTE, "the SS pages the MS, to see whether it is on")
-        send_paging(ss, "", broadcast.PagingRequest1(identity_1=ss.imsi))
+        send_paging(ss, "", broadcast.PagingRequest1(identity_1=identity))
         came = ss.await_uplink(_PAGING_SECONDS)
     return came is not None and cause_of(came) == EstablishmentCause.ANSWER_TO_PAGING
 
