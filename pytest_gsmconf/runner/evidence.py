@@ -35,8 +35,8 @@ def evidence_of(ss: Engine[Any]) -> Evidence:
 
 
 @contextmanager
-def confirming_switching(ss: Engine[Any]) -> Iterator[None]:
-    """Around the test body. An MS that has ignored its switch may be silent, rightly or wrongly."""
+def confirming_switching_on_failure(ss: Engine[Any]) -> Iterator[None]:
+    """Around the test body. An MS that has ignored its switch is not to blame for its silence."""
     try:
         yield
     except StepFailure:
@@ -44,7 +44,6 @@ def confirming_switching(ss: Engine[Any]) -> Iterator[None]:
             with suppress(BenchError):  # the failure has been seen, whatever breaks down now
                 ss.confirm_switching(failed=True)
         raise
-    ss.confirm_switching(failed=False)
 
 
 def _action_was_answered(events: Sequence[Event]) -> bool:

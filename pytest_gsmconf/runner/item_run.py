@@ -16,7 +16,7 @@ from ..simulator.engine.trace import Kind, Phase, Trace
 from ..simulator.engine.waits import settle
 from . import transcript
 from .case_item import CaseItem
-from .evidence import confirming_switching, evidence_of
+from .evidence import confirming_switching_on_failure, evidence_of
 from .rig import Rig
 
 _LAST_EVENTS = 8
@@ -54,12 +54,13 @@ class ItemRun:
         ss = self.ss
         assert ss
         ss.enter(Phase.BODY)
-        with confirming_switching(ss):
+        with confirming_switching_on_failure(ss):
             body()
             if not ss.step:
                 raise BenchError("the case has no step")
             settle(ss)
         ss.enter(Phase.POSTAMBLE)
+        ss.confirm_switching(failed=False)
         ss.postamble()
         self._ran_through = True
 

@@ -20,10 +20,18 @@ from ...mmi import (
 )
 from ..engine.carrying_out import await_receipt
 from ..engine.contents import HEADERS_ONLY
+from ..engine.core import StepFailure
 from ..engine.rows import Step, rows_or_range
 from ..engine.silence import extended
 from ..engine.trace import Kind, Phase
-from ..rr.access import EstablishmentCause, cause_of, enter_new_area, expect_connection, send_paging
+from ..rr.access import (
+    EstablishmentCause,
+    cause_of,
+    enter_new_area,
+    expect_connection,
+    page,
+    send_paging,
+)
 from ..rr.release import expect_link_release, release_channel, stop_transmission
 from ..rr.um import Um
 
@@ -34,6 +42,7 @@ _WAY_BACK: dict[Action, Action] = {
 }
 # An MS that is on answers paging within this time, whatever its paging group.
 _PAGING_SECONDS = 4
+_PAGING_NOTE = "the SS pages the MS, to see whether it is on"
 
 
 def shutdown_wait(ss: Um) -> float:
@@ -130,26 +139,39 @@ def _is_still_off(ss: Um, action: Action, *, failed: bool) -> str | None:
     """Once the switch has been seen to work, a silence is the MS's own."""
     if ss.performed.has_seen_switch_on:  # this one, or an earlier one
         return None
-    is_paged = _answers_paging(ss, ss.imsi)
-    with ss.outside_steps(), ss.default_contents(HEADERS_ONLY):
-        if not (ss.inbox or enter_new_area(ss, "")):
-            return (
-                f"the action '{action}' had no effect: the MS ignores paging and a new location "
-                "area; if it is only slow, see the PIXIT values shutdown_seconds and "
-                "startup_seconds"
-            )
-        if is_paged and not failed:
-            cause = EstablishmentCause.ANSWER_TO_PAGING
-            expect_connection(ss, "", "", "", cause, rr.PagingResponse)
-            release_channel(ss, "")
+    if _answers_paging(ss, ss.imsi) if failed else _completes_paging(ss):
+        return None
+    with ss.outside_steps():
+        is_on = bool(ss.inbox) or enter_new_area(ss, "")
+    if not is_on:
+        return (
+            f"the action '{action}' had no effect: the MS ignores paging and a new location area; "
+            "if it is only slow, see the PIXIT values shutdown_seconds and startup_seconds"
+        )
     if not failed:
         ss.serve_unsolicited_access()
     return None
 
 
+def _completes_paging(ss: Um) -> bool:
+    """In the postamble, which must leave the MS idle."""
+    ss.note("n", _PAGING_NOTE)
+    with ss.outside_steps(), ss.default_contents(HEADERS_ONLY):
+        try:
+            page(ss, "", "", "", "", by=ss.imsi)
+        except StepFailure:
+            if ss.connected or ss.performed.has_seen_switch_on:  # it is on, but has gone wrong
+                raise
+            ss.trace.forget_failure()
+            ss.triggers.clear()
+            return False
+        release_channel(ss, "")
+    return True
+
+
 def _answers_paging(ss: Um, identity: MobileIdentity) -> bool:
     with ss.outside_steps():
-        ss.record(Kind.NOTE, "the SS pages the MS, to see whether it is on")
+        ss.record(Kind.NOTE, _PAGING_NOTE)
         send_paging(ss, "", broadcast.PagingRequest1(identity_1=identity))
         came = ss.await_uplink(_PAGING_SECONDS)
     return came is not None and cause_of(came) == EstablishmentCause.ANSWER_TO_PAGING
