@@ -21,7 +21,9 @@ _CHANNEL = (
 # What is drawn, counted or measured, with what stands for it.
 _VARYING = {
     r" \[[0-9a-f ]+\]": "",
-    r" \(the PIXIT value [^)]*\)": "",
+    # Advice, and what came after a step had failed.
+    r" \(the (PIXIT values?|SS waited|option --gsm-waive) [^)]*\)": "",
+    r", nor in [\d.]+ s more|; [^;]* came [\d.]+ s late": "",
     r" (after|within) [\d.]+ s\b(, on each attempt.*)?": "",
     r" for [\d.]+ s\b": "",
     _CHANNEL: "the channel",
@@ -76,7 +78,7 @@ def symptom_of(item: ItemResult) -> Symptom:
         return Symptom(("ciphering", said), "", _gist(expected), said)
     due, came = _name(expected), _name(received)
     if timer := _TIMER.search(expected):
-        said = f"{came} outside that time" if came else _steady(received)
+        said = f"{came} outside that time" if came else f"{_steady(received)} in that time"
         return Symptom(("timer", timer[0]), said, expected, said)
     if came and came == due:
         return _wrong_contents(came, expected, received)

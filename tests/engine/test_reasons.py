@@ -5,6 +5,8 @@ import pytest
 from pytest_gsmconf.cases import T305
 from pytest_gsmconf.codec import cc
 from pytest_gsmconf.mmi import HangUp, Ringing
+from pytest_gsmconf.report.results import ItemResult, Verdict
+from pytest_gsmconf.report.symptom import end_alike
 from pytest_gsmconf.simulator.engine.core import StepFailure
 from pytest_gsmconf.simulator.engine.messages import take
 from pytest_gsmconf.simulator.engine.silence import extended
@@ -61,3 +63,25 @@ def test_an_action_waits_until_the_ms_has_read_or_answered_the_latest_message(ss
     ss.user(3, HangUp())
     sent, acted = (e.time for e in ss.trace.events if e.kind in (Kind.DOWNLINK, Kind.ACTION))
     assert acted - sent == pytest.approx(seconds)
+
+
+def test_a_wait_that_has_ended_in_time_is_not_mentioned(ss):
+    ss.ms_sends(cc.Connect())
+    ss.peek(1)
+    assert reason(ss.fail, 1, expected="a", found="b") == "b"
+
+
+@pytest.mark.parametrize(
+    "addition",
+    [
+        ", nor in 16.5 s more",
+        "; RELEASE came 2.00 s late",
+        " (the SS waited 5 s; the PIXIT value response_seconds sets this wait)",
+        " (the option --gsm-waive send-sequence-number lets a run accept this coding)",
+    ],
+)
+def test_advice_does_not_make_a_comparison_with_an_earlier_release_differ(addition):
+    def result(reason):
+        return ItemResult("id", "1", "title", {}, Verdict.FAIL, reason=reason)
+
+    assert end_alike(result("nothing within 33 s"), result(f"nothing within 33 s{addition}"))

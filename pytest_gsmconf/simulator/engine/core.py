@@ -385,7 +385,9 @@ class Engine(ABC, Generic[Origin]):
         self.await_operator(condition)
         seconds = self.pixit.response_seconds if seconds is None else seconds
         self.quiet.note_wait(self.clock.now, seconds)
-        return self.clock.run_until(condition, self.clock.now + seconds)
+        if holds := self.clock.run_until(condition, self.clock.now + seconds):
+            self.quiet.end()
+        return holds
 
     def await_uplink(self, seconds: float | None = None) -> Received[Origin] | None:
         """What comes next from the MS, if it comes in this time. It stays in the inbox."""

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from ...codec import broadcast, mm
 from ...codec.common import MobileIdentity
 from ...mmi import BenchError
-from ..engine.messages import take
+from ..engine.messages import overdue, take
 from ..engine.rows import Rows, Step, rows
 from ..engine.trace import Kind
 from ..engine.unsolicited import interference
@@ -124,7 +124,7 @@ def await_channel_request(
         )
     ss.begin(request)
     if measured > latest:
-        ss.raise_failure(expected, f"nothing within {latest:g} s")
+        ss.raise_failure(expected, overdue(ss, start, latest))
     ss.record(Kind.TIMER, f"measured {measured:.2f} s; allowed {earliest:g} s to {latest:g} s")
 
 

@@ -269,7 +269,7 @@ def _skip_accesses(ss: Um, access: Step, link: Step, new: Channel, linked: Chann
     skip(ss, lambda arrival: _is_access(arrival, new))
     if not ss.inbox:
         ss.begin(link)
-        ss.raise_failure(f"SABM on {linked}", f"none within {ss.pixit.response_seconds:.3g} s")
+        ss.raise_failure(f"SABM on {linked}", ss.silence(ss.pixit.response_seconds))
     if ss.inbox.head.origin.kind is UplinkKind.BURST:
         _expect_accesses(ss, (access,), new, None)
 
