@@ -333,3 +333,12 @@ def test_a_case_waits_for_an_action_behind_a_slow_one():
     check(outcome(SlowHangUp, "26.7.4.2.1"), "pass")
     times = dict(sent)
     assert times["ATH"] + 30 <= times["ATD112;"]
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(331, "pass"), (321, "inconclusive")])
+def test_a_barred_ms_refuses_a_short_message_only_if_it_has_one(error, verdict):
+    class Refusing(Module):
+        def takes(self, line):
+            return line.startswith("AT+CMSS") and self.answer(f"+CMS ERROR: {error}")
+
+    check(outcome(Refusing, "26.7.2.2"), verdict, "" if verdict == "pass" else "+CMS ERROR: 321")

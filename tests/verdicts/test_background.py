@@ -231,7 +231,7 @@ def test_a_ue_with_affairs_of_its_own(ue):
 def test_a_ue_that_sends_a_message(seconds):
     ue = asking(SMS, seconds, in_parallel=True)
     assert not_passing(results(ue, cases=["10.1.4"], share=1)) == []
-    assert wrong_beside(results(ue, cases=["10"], share=15, key=seconds), "has spoilt the") == []
+    assert wrong_beside(results(ue, cases=["10"], share=15, key=seconds), "has interfered") == []
 
 
 def in_a_row(profile, device, found):

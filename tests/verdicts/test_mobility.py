@@ -241,6 +241,12 @@ def test_an_ms_without_calls_is_checked_with_a_short_message(fault, case, step):
     assert (result.verdict, result.step) == ("fail", step), told(result)
 
 
+def test_an_emergency_call_is_never_the_connection_that_must_be_refused():
+    profile = profile_named("emergency-only")
+    profile = replace(profile, answers={**profile.answers, "TSPC_AddInfo_EmgOnly": False})
+    assert not_passing([run(*whole_items(profile, "26.7.2.2"), profile, ReferenceDevice())]) == []
+
+
 def test_a_further_service_that_the_bench_cannot_ask_for_is_left_out():
     assert not_passing([result_of("26.7.2.2", giving_up_at(mmi.SendShortMessage, 1))]) == []
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ...codec import mm, supplementary
 from ...mmi import Action, BenchError, QueryCallForwarding, SendShortMessage, StartCall
-from ...pics import Condition
+from ...pics import Condition, Service
 from ..engine.patterns import PRESENT
 from ..engine.rows import Rows, Step, rows
 from ..mm.simulator import Simulator
@@ -17,12 +17,13 @@ MAKES_CM_CONNECTIONS = f"{MAKES_CALLS} or TSPC_AddInfo_NonCallSS or TSPC_Serv_TS
 
 def makes_calls(ss: Simulator) -> bool:
     """Whether the MS makes calls other than emergency calls."""
-    return Condition(MAKES_CALLS).holds(ss.profile)
+    has_service = any(each is not Service.TS12 for each in ss.profile.services)
+    return has_service and Condition(MAKES_CALLS).holds(ss.profile)
 
 
 def makes_cm_connections(ss: Simulator) -> bool:
     """Whether the MS makes such calls, starts supplementary services or sends short messages."""
-    return Condition(MAKES_CM_CONNECTIONS).holds(ss.profile)
+    return makes_calls(ss) or bool(requests_without_call(ss))
 
 
 def requests_without_call(ss: Simulator) -> list[Action]:
@@ -45,7 +46,7 @@ class CmConnection:
 
     def __init__(self, ss: Simulator) -> None:
         if not makes_cm_connections(ss):
-            raise BenchError("the PICS declares no mobile originated CM connection")
+            raise BenchError("the PICS declares no mobile originated service but emergency calls")
         self._ss = ss
         self._call = new_outgoing_call(ss) if makes_calls(ss) else None
         self._action = self._call.dial if self._call else requests_without_call(ss)[0]

@@ -15,7 +15,8 @@ def carrying(
     def note_result(command: Command) -> None:
         if command.refused or (command.lost and pace is not Pace.SWITCH_ON):
             result = command.result or ""
-            failed = command.lost or results.is_not_understood(result) or results.is_busy(result)
+            not_tried = (results.is_not_understood, results.is_busy, results.has_no_stored_message)
+            failed = command.lost or any(test(result) for test in not_tried)
             receipt.end(Progress.FAILED if failed else Progress.REFUSED, str(command))
         elif on_accepted:
             on_accepted(command)

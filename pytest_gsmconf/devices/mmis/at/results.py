@@ -53,6 +53,11 @@ def is_not_understood(line: str) -> bool:
     return bool(_NOT_UNDERSTOOD.fullmatch(line))
 
 
+def has_no_stored_message(line: str) -> bool:
+    """The modem cannot have tried to send a message that it lacks (TS 27.005 3.2.5)."""
+    return error_of(line).lower() in ("321", "invalid memory index")
+
+
 def is_restart(line: str) -> bool:
     return bool(_RESTARTED.fullmatch(line))
 
