@@ -20,6 +20,7 @@ from pytest_gsmconf.cases.mobility import (
     accept_location_update,
     areas,
     expect_no_message,
+    expect_no_request,
     expect_periodic_location_update,
     request_supplementary_service,
 )
@@ -48,7 +49,8 @@ def test_abort_network_failure(ss: Simulator, call: Call) -> None:
     ss.send(3, mm.CmServiceAccept())
     ss.expect(4, supplementary.Register, ti_flag=0, facility=PRESENT)
     ss.send(5, mm.Abort(cause=mm.RejectCause.NETWORK_FAILURE))
-    expect_no_message(ss, 6, seconds=5)
+    expect_no_request(ss, 6, seconds=0.5)  # an unsolicited request may have crossed ABORT
+    expect_no_message(ss, 6, seconds=4.5)
     call.expect_ended(6)  # or an MS that ignores ABORT would pass
     ss.release_channel(7)
     expect_periodic_location_update(ss, "8-10", minutes=6)

@@ -191,7 +191,7 @@ def expect_no_request(ss: Simulator, step: Step, seconds: float) -> None:
     requests = ss.unsolicited.names
     before = len(requests)
     as_if_dialled = Trigger(ss.clock.now, lambda: None, mm.ServiceType.ORIGINATING_CALL)
-    with ss.triggers.replaced(as_if_dialled):
+    with ss.triggers.replaced(as_if_dialled), ss.suspended(*_WITHIN_CALLS):
         ss.wait(step, seconds)
     if requests[before:]:
         raise BenchError(interference(requests[-1]))
