@@ -153,7 +153,7 @@ def hand_over_unanswered(
 ) -> None:
     """A non-synchronised handover without PHYSICAL INFORMATION, which T3124 ends.
 
-    A `silent` channel has no SACCH either. HANDOVER FAILURE has any `cause` given, and is due
+    A `silent` channel has no SACCH either. HANDOVER FAILURE has any `cause` given, and must come
     `within` so many seconds of the command, whose further elements are `optional`. If they name a
     `power`, the bursts must have it, and the way back the old power and timing advance.
     The three rows may be given as a range.

@@ -117,7 +117,7 @@ def expect_through_connected(ss: Um, step: Step, seconds: float | None = None) -
 
 
 def expect_speech_at_once(ss: Um, step: Step) -> None:
-    """As `expect_through_connected`, for speech that is due by now (TS 24.008 5.2.2.9)."""
+    """As `expect_through_connected`, for speech that is required by now (TS 24.008 5.2.2.9)."""
     seconds = _FIRST_FRAME_SECONDS + ss.clock.lag + ss.time_error
     expected = f"uplink speech within {seconds:.3g} s"
     expect_steady(ss, step, expected, lambda: _silence(ss), seconds=seconds, steady=0)
