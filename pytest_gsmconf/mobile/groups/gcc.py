@@ -31,7 +31,11 @@ _ATTRIBUTES = {
 # With none of its items, the MS does not know the protocol, and ignores it (TS 24.007 11.2.3.1.1).
 _PROTOCOL_ITEMS: dict[int, tuple[str, ...]] = {
     Discriminator.GCC: ("TSPC_Serv_TS91", "TSPC_AddInfo_VGCS_Listening"),
-    Discriminator.BCC: ("TSPC_Serv_TS92", "TSPC_AddInfo_VBS_Listening"),
+    Discriminator.BCC: (
+        "TSPC_Serv_TS92",
+        "TSPC_AddInfo_VBS_Listening",
+        "TSPC_AddInfo_VBS_Originating",
+    ),
 }
 
 
