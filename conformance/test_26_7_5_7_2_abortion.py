@@ -9,6 +9,7 @@ from pytest_gsmconf.cases import (
     Call,
     Simulator,
     State,
+    Transaction,
     case,
     cells,
     default_contents,
@@ -47,7 +48,7 @@ def test_abort_network_failure(ss: Simulator, call: Call) -> None:
     """
     request_supplementary_service(ss, 1, 2)
     ss.send(3, mm.CmServiceAccept())
-    ss.expect(4, supplementary.Register, ti_flag=0, facility=PRESENT)
+    Transaction(ss).expect_first(4, supplementary.Register, facility=PRESENT)
     ss.send(5, mm.Abort(cause=mm.RejectCause.NETWORK_FAILURE))
     expect_no_request(ss, 6, seconds=0.5)  # an unsolicited request may have crossed ABORT
     expect_no_message(ss, 6, seconds=4.5)

@@ -114,7 +114,11 @@ def exported(name: str, thing: Any) -> str:
     if isinstance(thing, type) and issubclass(thing, Enum):
         return row(f"`{name}`", ", ".join(f"`{each.name}`" for each in thing))
     if any(thing is kind for kind, _ in MEMBERS.values()):
-        made = parameters(thing) if name in ("Call", "DualCall", "GroupTransaction") else ""
+        made = (
+            parameters(thing)
+            if name in ("Call", "DualCall", "Transaction", "GroupTransaction")
+            else ""
+        )
         return row(f"`{name}{made}`", "See its members above.")
     if isinstance(thing, Message):
         return row(f"`{name}`", f"{thing.NAME}, with {contents(thing)}.")

@@ -59,6 +59,7 @@ _CALL = """
     send_setup expect_call_confirmed
     dial service_type mode is_speech connects_immediately service ti bearers
 """
+_ANY_TRANSACTION = "send expect expect_first expected expect_optional expect_on_expiry ti"
 _DUAL_CALL = """
     set_up expect_modify complete reject old_bearer new_bearer new_mode
     expect_old_traffic_stops await_old_traffic_stops expect_no_action expect_t323_still_runs
@@ -79,6 +80,7 @@ MEMBERS: dict[str, tuple[type, list[str]]] = {
     "ss": (cases.Simulator, (_BOTH_RADIOS + _GSM).split()),
     "ss on UMTS": (umts.UtranSimulator, (_BOTH_RADIOS + _UMTS).split()),
     "call": (cases.Call, _CALL.split()),
+    "any transaction": (cases.Transaction, _ANY_TRANSACTION.split()),
     "dual call": (procedures.DualCall, _DUAL_CALL.split()),
     "access": (access.Access, _ACCESS.split()),
     "group call": (groups.GroupCall, _GROUP_CALL.split()),

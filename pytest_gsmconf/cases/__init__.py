@@ -26,6 +26,7 @@ from ..simulator.engine.handlers import Default
 from ..simulator.engine.patterns import ABSENT, ANY, PRESENT, Where
 from ..simulator.engine.rows import Step, rows
 from ..simulator.engine.timers import T303, T305, T308, T308_AND_T3240, T310, T313, T323, Tolerance
+from ..simulator.engine.transaction import Transaction
 from ..simulator.mm.simulator import Simulator
 from ..simulator.rr.access import EstablishmentCause
 from . import aliases as aliases
@@ -77,6 +78,7 @@ __all__ = [
     "State",
     "Step",
     "Tolerance",
+    "Transaction",
     "Where",
     "also",
     "case",

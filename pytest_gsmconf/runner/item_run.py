@@ -58,6 +58,9 @@ class ItemRun:
             body()
             if not ss.step:
                 raise BenchError("the case has no step")
+            for event in self.trace.events:
+                if event.failed and event.phase is Phase.BODY:
+                    raise BenchError(f"step {event.step} failed, but the case caught the failure")
             settle(ss)
         ss.enter(Phase.POSTAMBLE)
         ss.confirm_switching(failed=False)

@@ -9,7 +9,6 @@ from pytest_gsmconf.codec import UnknownMessage, encode, rr
 from pytest_gsmconf.codec.lapdm import Frame, FrameType, decode_frame, encode_frame
 from pytest_gsmconf.codec.message import Discriminator
 from pytest_gsmconf.radio import primitives as l1
-from pytest_gsmconf.radio.links import LinkId
 from pytest_gsmconf.simulator.engine.core import StepFailure
 from pytest_gsmconf.simulator.engine.trace import Phase, Trace
 from pytest_gsmconf.simulator.engine.transaction import Transaction
@@ -89,7 +88,7 @@ def test_cp_data_fails_a_wait_for_no_message_and_the_link_alone_does_not(on_tch)
 def test_a_transaction_on_sapi_3(on_tch):
     ss, ms = connected(on_tch=on_tch)
     ms.send(SABM, DATA, sacch=on_tch)
-    transaction = Transaction(ss, link=LinkId(3, on_tch), discriminator=Discriminator.SMS)
+    transaction = Transaction(ss, discriminator=Discriminator.SMS)
     transaction.expect_first(2, UnknownMessage, type_code=1)
     transaction.send(3, CP_ACK)
     ss.clock.run_until(bool, ss.clock.now)
@@ -106,7 +105,7 @@ def test_a_short_message_on_the_facch_is_on_the_wrong_link():
 @both_channels
 def test_the_ss_establishes_sapi_3_for_its_first_message(on_tch):
     ss, ms = connected(on_tch=on_tch)
-    Transaction(ss, incoming=True, link=LinkId(3, on_tch)).send(2, CP_DATA)
+    Transaction(ss, incoming=True).send(2, CP_DATA)
     assert [each.type for each in ms.frames] == [FrameType.SABM, FrameType.I]
 
 
@@ -114,4 +113,4 @@ def test_an_ms_that_does_not_answer_that_sabm_fails():
     ss, ms = connected(on_tch=False)
     ms.answers_sabm = False
     with pytest.raises(StepFailure, match="UA on SAPI 3"):
-        Transaction(ss, incoming=True, link=LinkId(3)).send(2, CP_DATA)
+        Transaction(ss, incoming=True).send(2, CP_DATA)

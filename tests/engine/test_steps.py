@@ -4,15 +4,14 @@ from itertools import permutations
 
 import pytest
 
-from pytest_gsmconf.cases import Expected, State, rows
+from pytest_gsmconf.cases import Default, Expected, State, rows
 from pytest_gsmconf.codec import UnknownMessage, cc, gcc, rr, supplementary
 from pytest_gsmconf.codec.message import Discriminator
-from pytest_gsmconf.mmi import BenchError
-from pytest_gsmconf.radio.links import MAIN_LINK, LinkId
+from pytest_gsmconf.mmi import BenchError, HangUp
 from pytest_gsmconf.simulator.engine.core import StepFailure
 from pytest_gsmconf.simulator.engine.rows import rows_or_range
 from pytest_gsmconf.simulator.engine.transaction import Transaction
-from tests.engine.scripted import CLASSMARK_CHANGE, status
+from tests.engine.scripted import CLASSMARK_CHANGE, DISCONNECT, status
 
 BRANCHES = Expected("A5", cc.Connect), Expected("B5", cc.Status, state=State.U7)
 
@@ -111,7 +110,7 @@ CP_DATA = UnknownMessage(discriminator=Discriminator.SMS, type_code=1)
 PROTOCOLS = {
     "CC": (cc.Release(), {}),
     "SS": (supplementary.SupplementaryReleaseComplete(), {}),
-    "SMS": (CP_DATA, {"link": LinkId(3)}),
+    "SMS": (CP_DATA, {}),
     "BCC": (gcc.GetStatus(broadcast=True), {"broadcast": True}),
 }
 
@@ -122,9 +121,8 @@ def test_one_transaction_class_serves_each_protocol(ss, message, how):
     ss.ms_sends(peer.addressed(message), transaction.addressed(message))
     transaction.expect_first(1, type(message))
     transaction.send(2, message)
-    ((sent, link),) = ss.sent
+    ((sent, _),) = ss.sent
     assert (sent.protocol, sent.ti, sent.ti_flag) == (message.protocol, 5, 1)
-    assert link == how.get("link", MAIN_LINK)
     assert failure(transaction.expect, 3, type(message)).expected.endswith("ti 5, ti flag 0")
 
 
@@ -154,3 +152,34 @@ def test_a_step_takes_all_its_rows_or_their_range():
     assert rows_or_range(1, 2, "A3") == (1, 2, "A3")
     with pytest.raises(BenchError, match="3 rows"):
         rows_or_range(1, 2, None)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda ss: ss.suspended("MEASUREMENT_REPORTS"),
+        lambda ss: ss.suspended([Default.MEASUREMENT_REPORTS]),
+        lambda ss: ss.suspended(),
+        lambda ss: ss.check(1, lambda: False, expected="a", found="b"),
+        lambda ss: ss.expect_one_of(list(BRANCHES)),
+    ],
+)
+def test_a_wrong_argument_never_turns_a_check_off(ss, mistake):
+    with pytest.raises(BenchError):
+        mistake(ss)
+
+
+def test_a_message_that_came_before_an_action_is_no_reaction_to_it(ss):
+    ss.send(1, cc.Alerting(ti_flag=1))
+    ss.ms_sends(DISCONNECT)
+    ss.user(2, HangUp())
+    ss.expect(3, cc.Disconnect)
+    assert list(ss.unseen) == ["2"]
+
+
+def test_the_answer_to_classmark_enquiry_is_kept_for_its_step(ss):
+    ss.send(1, rr.ClassmarkEnquiry())
+    ss.ms_sends(CLASSMARK_CHANGE, cc.Connect())
+    ss.expect(2, cc.Connect)
+    ss.expect(3, rr.ClassmarkChange)
+    assert failure(ss.expect, 4, rr.ClassmarkChange).step == "4"

@@ -2,6 +2,7 @@
 
 from typing import Any, NoReturn
 
+from ...mmi import BenchError
 from .core import Engine
 from .rows import Step
 from .trace import Kind
@@ -9,6 +10,8 @@ from .trace import Kind
 
 def check(ss: Engine[Any], step: Step, holds: object, *, expected: str, found: str) -> None:
     """The step fails unless the condition `holds`. The report shows both texts either way."""
+    if callable(holds):
+        raise BenchError("check takes the result of a condition, and not a function")
     if not holds:
         fail(ss, step, expected=expected, found=found)
     ss.begin(step)

@@ -49,7 +49,7 @@ def expect_optional(
 
 
 def peek(ss: Engine[Any], step: Step, *, seconds: float | None = None) -> Message | None:
-    """The next message, which stays there for the next step.
+    """The next message that no default handler takes. It stays there for the next step.
 
     It is None if nothing comes within `seconds`, or if what comes is no layer 3 message.
     """
@@ -66,6 +66,8 @@ def _take_for(ss: Engine[Any], rows: _Rows) -> Received[Any]:
     """Silence fails the first of the `rows`."""
     if not rows:
         raise BenchError("this step needs at least one Expected(...)")
+    if not all(isinstance(row, Expected) for row in rows):
+        raise BenchError("each argument of this step is one Expected(row, kind)")
     ss.begin(rows[0].step)
     with ss.inbox.wanting(lambda message: any(row.concerns(message) for row in rows)):
         return take(ss, lambda: _text(rows))

@@ -15,7 +15,7 @@ from ...mmi import Action, AttendedMmi, BenchError, JoinCall, Mmi, QueuedMmi, Re
 from ...pics import Profile
 from ...radio.bands import Band
 from ...radio.clock import Clock
-from ...radio.links import LinkId
+from ...radio.links import MAIN_LINK, LinkId
 from .call_states import CallStates
 from .carried_over import CarriedOver
 from .contents import CALL_CONTROL, Contents
@@ -26,7 +26,7 @@ from .inbox import Inbox
 from .performed import PerformedActions
 from .received import Origin, Received
 from .rows import Step
-from .silence import Silence, with_named_times
+from .silence import Silence, in_seconds, with_named_times
 from .subscriber import Subscriber
 from .timers import RunningTimers
 from .trace import Event, Kind, Phase, Trace
@@ -171,9 +171,13 @@ class Engine(ABC, Generic[Origin]):
         suspended = self.inbox.handlers.is_suspended(Default.UNSOLICITED_REQUESTS)
         return not suspended and self._serve_access()
 
-    def suspended(self, *handlers: Default) -> AbstractContextManager[None]:
+    def suspended(self, *handlers: Default) -> AbstractContextManager[object]:
         """In the enclosed steps, what these default handlers would take is left to the steps."""
         return self.inbox.handlers.suspended(*handlers)
+
+    def link_for(self, message: Message | None) -> LinkId:
+        """The link that carries such a message."""
+        return MAIN_LINK
 
     def new_connection(self) -> None:
         self.inbox.new_connection()
@@ -224,7 +228,7 @@ class Engine(ABC, Generic[Origin]):
 
     def silence(self, seconds: float) -> str:
         """What was received in a wait that has just run out."""
-        return f"nothing within {max(seconds, self.quiet.seconds(self.clock.now)):.3g} s"
+        return f"nothing within {in_seconds(max(seconds, self.quiet.seconds(self.clock.now)))}"
 
     @property
     def serving_band(self) -> Band:
@@ -364,7 +368,7 @@ class Engine(ABC, Generic[Origin]):
         waited, advice = self.quiet.seconds(self.clock.now), self.quiet.advice
         if not waited or "within" in received:
             return advice
-        return "; ".join(filter(None, (f"the SS waited {waited:.3g} s", advice)))
+        return "; ".join(filter(None, (f"the SS waited {in_seconds(waited)}", advice)))
 
     def draw(self, name: str, choices: Sequence[T]) -> T:
         """An arbitrary value, which the seed decides. Draw only what a requirement takes alike."""

@@ -1,12 +1,13 @@
 """Default handlers, which deal with what no step wants. They are the "defaults" of TTCN-3."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any
 
 from ...codec import Message
+from ...mmi import BenchError
 from .received import Received
 
 
@@ -56,14 +57,17 @@ class Handlers:
     def is_suspended(self, name: Default) -> bool:
         return name in self._suspended
 
-    @contextmanager
-    def suspended(self, *names: Default) -> Iterator[None]:
-        outer = self._suspended
+    def suspended(self, *names: Default) -> AbstractContextManager[object]:
+        """They are suspended at once, and resume at the end of the `with` block."""
+        if not names or not all(isinstance(name, Default) for name in names):
+            raise BenchError(f"suspended takes members of Default, and not {names!r}")
+        block = ExitStack()
+        block.callback(self._resume, self._suspended)
         self._suspended += names
-        try:
-            yield
-        finally:
-            self._suspended = outer
+        return block
+
+    def _resume(self, still_suspended: tuple[Default, ...]) -> None:
+        self._suspended = still_suspended
 
     def find(self, received: Received[Any]) -> Handler | None:
         for handler in self._stack:

@@ -46,6 +46,10 @@ class Inbox(Generic[Origin]):
         # The condition of most waits. It is the queue's own method, as a clock calls it very often.
         self.has_any: Callable[[], object] = self._queue.__len__
         self._wanted: Callable[[Message], object] | None = None
+        # The kinds of `discard_next` and of `keep_next`, and what the latter has kept.
+        self._owed: list[type[Message]]
+        self._asked_for: list[type[Message]]
+        self._answers: list[Received[Origin]]
         self._sequence = SendSequence()
         self.new_connection()
 
@@ -81,6 +85,9 @@ class Inbox(Generic[Origin]):
     def wanting(self, wanted: Callable[[Message], object]) -> Iterator[None]:
         """Meanwhile, no default handler gets a message that is `wanted`."""
         outer, self._wanted = self._wanted, wanted
+        for answer in [each for each in self._answers if each.message and wanted(each.message)]:
+            self._answers.remove(answer)
+            self._queue.insert(sum(each.time < answer.time for each in self._queue), answer)
         try:
             yield
         finally:
@@ -89,6 +96,11 @@ class Inbox(Generic[Origin]):
     def discard_next(self, kind: type[Message]) -> None:
         """The SS has asked for such a message outside the steps, so it answers no step."""
         self._owed.append(kind)
+
+    def keep_next(self, kind: type[Message]) -> None:
+        """A step has asked for such a message. If a handler takes it, a later step still can."""
+        self._asked_for.append(kind)
+        self._answers = [each for each in self._answers if type(each.message) is not kind]
 
     def put(self, received: Received[Origin]) -> None:
         """For what is no layer 3 message. Its event is in the trace already."""
@@ -124,10 +136,14 @@ class Inbox(Generic[Origin]):
 
     def _dispatch(self, received: Received[Origin], handler: Handler | None) -> None:
         message = received.valid_message
+        if is_answer := (message is not None and type(message) in self._asked_for):
+            self._asked_for = [kind for kind in self._asked_for if kind is not type(message)]
         if message and type(message) in self._owed:
             self._owed.remove(type(message))
         elif handler:
             handler.handle(received)
+            if is_answer:
+                self._answers.append(received)
         else:
             self._queue.append(received)
             if message:
@@ -138,7 +154,7 @@ class Inbox(Generic[Origin]):
     def new_connection(self) -> None:
         self._earlier_sequence, self._sequence = self._sequence, SendSequence()
         self._latest = self._repeatable = b""
-        self._owed: list[type[Message]] = []
+        self._owed, self._asked_for, self._answers = [], [], []
 
     def link_resumed(self) -> None:
         """The MS may not know that its latest message arrived (TS 44.018 3.1.4.3)."""

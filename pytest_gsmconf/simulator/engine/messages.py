@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from ...codec import DecodeError, Message, UnknownMessage, cc, decode, encode
+from ...codec import DecodeError, Message, UnknownMessage, cc, decode, encode, rr
 from ...codec.cc_elements import CauseValue
 from ...codec.message import Sequenced
 from ...mmi import BenchError
@@ -25,6 +25,8 @@ M = TypeVar("M", bound=Message)
 _JITTER_SECONDS = 1.0
 # How long the SS listens on for a timed message that has not come.
 _LEAST_LISTENING_SECONDS, _MOST_LISTENING_SECONDS = 10, 60
+# By request: its answer, which a default handler would otherwise pass over.
+_ANSWERS_OF_HANDLERS: dict[type, type[Message]] = {rr.ClassmarkEnquiry: rr.ClassmarkChange}
 _LATE = "the bench or the MS fell behind the clock"
 
 
@@ -57,6 +59,8 @@ def _send(ss: Engine[Any], step: Step, message: Message, octets: bytes, link: Li
     if not message.is_void:
         ss.unsolicited.sent(message)
         ss.calls.sent(message)
+        if answer := _ANSWERS_OF_HANDLERS.get(type(message)):
+            ss.inbox.keep_next(answer)
         _exchanged(ss, message, ss.clock.now, uplink=False)
 
 

@@ -6,6 +6,11 @@ from typing import Any, Self
 from ...pics.pixit import Pixit
 
 
+def in_seconds(seconds: float) -> str:
+    """To three digits, and without an exponent."""
+    return f"{seconds:.0f} s" if seconds >= 100 else f"{seconds:.3g} s"
+
+
 class PixitSeconds(float):
     """A time that remembers the PIXIT value which has set it. Arithmetic gives a plain number."""
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ...codec.message import TransactionMessage
-from ...radio.links import MAIN_LINK, LinkId
 from .expected import Expected
 from .messages import send_on
 from .patterns import Where
@@ -19,10 +18,10 @@ _ANY_TI = Where("000 to 110", lambda ti: ti in ALL_TIS)
 
 
 class Transaction:
-    """Puts the transaction identifier into what a step sends, and checks it in what comes.
+    """A transaction of any protocol. It puts the TI into what is sent, and checks it in what comes.
 
     It is `incoming` if the network has begun it. `header` holds any further field that every
-    message of the transaction has, and `link` is the link on which the SS sends.
+    message of the transaction has. The protocol of a message decides its link.
     """
 
     def __init__(
@@ -31,10 +30,9 @@ class Transaction:
         *,
         incoming: bool = False,
         ti: int = 0,
-        link: LinkId = MAIN_LINK,
         **header: Any,
     ) -> None:
-        self.ss, self.incoming, self.ti, self.link = ss, incoming, ti, link
+        self.ss, self.incoming, self.ti = ss, incoming, ti
         self._header = header
 
     @property
@@ -47,7 +45,7 @@ class Transaction:
 
     def send(self, step: Step, message: TransactionMessage) -> None:
         """Send a message with the TI of this transaction."""
-        send_on(self.ss, step, self.addressed(message), self.link)
+        send_on(self.ss, step, self.addressed(message), self.ss.link_for(message))
 
     def expected(self, step: Step, kind: type[T], **elements: Any) -> Expected[T]:
         """A row with the TI of this transaction, for `expect_one_of` and `expect_in_any_order`."""

@@ -16,6 +16,7 @@ from ...mmi import (
 )
 from .carrying_out import carry_out
 from .core import Engine
+from .reactions import looks_like_reaction
 from .rows import Step
 from .trace import Kind
 from .triggers import Trigger, can_be_withdrawn
@@ -41,6 +42,9 @@ def user(ss: Engine[Any], step: Step, action: Action, *, may_refuse: bool = Fals
         ss.clock.run_until(ss.inbox.has_any, sent_at + ss.pixit.reading_seconds)
     if service:
         await_idle(ss)
+    for early in ss.inbox:
+        if looks_like_reaction(early.message, action):
+            ss.cannot_see(f"{early.event.text} came before the action, and so is no reaction to it")
     ss.record(Kind.ACTION, str(action))
     if service or isinstance(action, JoinCall):
         withdraw = partial(user, ss, label, HangUp()) if can_be_withdrawn(service) else None

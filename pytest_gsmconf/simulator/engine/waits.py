@@ -9,6 +9,7 @@ from .core import Engine
 from .messages import rule_out_timers, take
 from .problems import Doubt, Problem, first_problem
 from .rows import Step
+from .silence import in_seconds
 from .trace import Kind
 from .unsolicited import interference
 
@@ -84,7 +85,7 @@ def observe(
     """A wait in which there is no `problem` either, and the sign `absent` is not shown."""
     ss.begin(step)
     seconds = rest_of_wait(ss, seconds)
-    expected = f"{expected} for {seconds:.3g} s"
+    expected = f"{expected} for {in_seconds(seconds)}"
     ss.record(Kind.WAIT, expected)
     start, released_at, inbox = ss.clock.now, ss.idle.released_at, ss.inbox
     polled = absent is not None and not isinstance(ss.mmi, AttendedMmi)

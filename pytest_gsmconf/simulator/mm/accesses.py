@@ -9,6 +9,7 @@ from ...codec.common import MobileIdentity
 from ...mmi import BenchError
 from ..engine.messages import overdue, take
 from ..engine.rows import Rows, Step, rows
+from ..engine.silence import in_seconds
 from ..engine.trace import Kind
 from ..engine.unsolicited import interference
 from ..rr.access import EstablishmentCause, cause_of
@@ -67,7 +68,7 @@ def expect_only_unsolicited_access(ss: Simulator, step: Step, seconds: float, *o
     ss.begin(step)
     ss.await_operator(ss.inbox.has_any)
     start, place = ss.clock.now, f" on cell {' or '.join(on)}" * bool(on)
-    expected = f"no CHANNEL REQUEST{place} for {seconds:.3g} s"
+    expected = f"no CHANNEL REQUEST{place} for {in_seconds(seconds)}"
     ss.record(Kind.WAIT, expected)
     if watch(ss, start + seconds, on):
         came = take(ss, str)

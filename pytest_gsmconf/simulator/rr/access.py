@@ -13,7 +13,7 @@ from ...codec.rr_elements import ChannelDescription, ChannelType, RequestReferen
 from ...mmi import BenchError
 from ..engine.connection import Awaited, await_connection, is_unsolicited
 from ..engine.messages import M, judge, skip, take
-from ..engine.patterns import check_names, pattern_text
+from ..engine.patterns import Where, check_names, pattern_text
 from ..engine.rows import Step, rows_or_range
 from ..engine.trace import Kind
 from ..engine.triggers import Trigger
@@ -72,6 +72,11 @@ def page(
     The four rows may be given as a range: `ss.page("1-4")`.
     """
     paging, request, assignment, response = rows_or_range(paging, request, assignment, response)
+    if not isinstance(by, MobileIdentity | None):
+        raise BenchError(f"page takes an identity such as ss.imsi, and not {by!r}")
+    if by == ss.imsi and "identity" in ss.contents.get(rr.PagingResponse, {}):
+        own = (by, ss.subscriber.tmsi)  # the default contents presume paging by the TMSI
+        elements.setdefault("identity", Where("of this MS", lambda given: given in own))
 
     def trigger() -> None:
         ss.begin(paging)

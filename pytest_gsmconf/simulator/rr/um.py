@@ -286,6 +286,8 @@ class Um(Steps[Uplink], ABC):
     def configure(self, step: Step, text: str, cell: str | None = None, **changes: Any) -> None:
         """Change the fields of a `Cell`, by default of the serving one."""
         name = cell or self.serving
+        if name not in self.cells:
+            raise BenchError(f"there is no cell {name!r}; the cells are {', '.join(self.cells)}")
         self.cells[name] = replace(self.cells[name], **changes)
         self.cells_changed |= self.phase is not Phase.START_UP
         self.base_station.configure(self.cells[name])
@@ -385,7 +387,7 @@ class Um(Steps[Uplink], ABC):
         uplink = arrival.origin
         if uplink.channel is not self.channel:
             return f"on {self.channel}"
-        link = self._link_for(arrival.message)
+        link = self.link_for(arrival.message)
         if arrival.link.sapi != link.sapi:
             return f"on SAPI {link.sapi}"
         if arrival.link.sacch != link.sacch:
@@ -397,7 +399,7 @@ class Um(Steps[Uplink], ABC):
         right = self._frames_for(arrival.message)
         return None if uplink.kind in right else right[0].value
 
-    def _link_for(self, message: Message | None) -> LinkId:
+    def link_for(self, message: Message | None) -> LinkId:
         """Beside a TCH, short messages use the SACCH (TS 24.011 2.3)."""
         if message and message.protocol == Discriminator.SMS:
             return LinkId(_SMS_SAPI, sacch=self.main.description.is_traffic)

@@ -27,7 +27,7 @@ from .virtual_uu import TTI_SECONDS, VirtualUu
 R = TypeVar("R", bound=rrc.RrcMessage)
 
 U_RNTI = URnti(0x0A5, 0x1C3E7)
-_INITIAL_MESSAGES = (mm.CmServiceRequest, mm.LocationUpdatingRequest, rr.PagingResponse)
+_INITIAL_MESSAGES = (mm.LocationUpdatingRequest, rr.PagingResponse)
 
 
 class RrcOrigin(NamedTuple):
@@ -226,6 +226,8 @@ class LinkSteps(Steps[RrcOrigin], ABC):
         return None if self._signalling_connection else "there is no signalling connection yet"
 
     def misplaced(self, arrival: Received[RrcOrigin]) -> str | None:
+        if isinstance(arrival.message, mm.CmServiceRequest):
+            return None  # it may open the signalling connection or use it; `on_uplink` checks which
         initial = isinstance(arrival.message, _INITIAL_MESSAGES)
         right = rrc.InitialDirectTransfer if initial else rrc.UplinkDirectTransfer
         return None if arrival.event.channel == _carrier(right) else f"in {right.NAME}"
