@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote
 
+from ..report import files
 from ..report.comparison import Comparison, described
 from ..report.stored import ResultsError, StoredRun, read_run
 from ..report.text import printable, shortened
@@ -48,6 +49,7 @@ def _write_page(comparison: Comparison, path: Path) -> None:
     pages = {"old": _page_of(comparison.old), "new": _page_of(comparison.new)}
     reports = {which: _url(page, path) for which, page in pages.items() if page}
     try:
+        files.check_file(path, files.COMPARISON)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(comparison_page(comparison, reports), "utf-8")
     except OSError as error:

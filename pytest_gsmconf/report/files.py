@@ -32,6 +32,7 @@ OWN_PAGE = _kind(
     "the page of a run", 'id="gsm-data"', UNFINISHED_PAGE_MARK, _PYTEST_PAGE + "(?!.*</html>)"
 )
 NAMED_PAGE = _kind("the page of a run", OWN_PAGE.pattern.pattern.decode(), _PYTEST_PAGE)
+COMPARISON = _kind("a comparison of two runs", "<h1>Comparison of two runs</h1>")
 JUNIT = _kind("a JUnit file", r"\A\s*(?:<\?xml[^>]*>\s*)?(?:<testsuite|\Z)")
 
 

@@ -139,6 +139,13 @@ def test_only_the_cases_that_both_runs_have_are_compared_on_request(compare):
     assert compare(old, [item("4")], "--common")[0] == 2
 
 
+def test_the_page_replaces_only_an_earlier_comparison(compare, tmp_path):
+    page = tmp_path / "page.html"
+    assert [compare([PASS], [PASS], f"--html={page}")[0] for _ in range(2)] == [0, 0]
+    page.write_text("mine")
+    assert (compare([PASS], [PASS], f"--html={page}")[0], page.read_text()) == (2, "mine")
+
+
 def test_the_page_does_not_replace_a_run(compare, tmp_path):
     assert compare([PASS], [PASS], f"--html={tmp_path / 'results.json'}")[0] == 2
     assert (tmp_path / "results.json").read_text().startswith("{")
