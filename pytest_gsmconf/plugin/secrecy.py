@@ -43,6 +43,9 @@ def register(config: pytest.Config, facts: RunFacts) -> None:
     key_filter = config.stash[_FILTER] = KeyFilter(config.stash[_KI])
     config.pluginmanager.register(_Outlets(config, key_filter), "gsmconf-secrecy")
     _filter_log_records(config, key_filter)
+    # --debug writes the arguments of every hook, before any of them has been filtered.
+    if write := getattr(config.trace.root, "_writer", None):
+        config.trace.root.setwriter(lambda text: write(key_filter(text)))
 
 
 def follow(config: pytest.Config, trace: "Trace") -> None:

@@ -162,13 +162,15 @@ def test_no_route_leads_the_text_of_a_device_to_an_output(tmp_path, workers):
         (tmp_path / name).write_text(text)
     options = f"""{workers} --gsm-device=ms.toml --gsm-pixit=pixit.toml --gsm-hide-key
         --gsm-tester={KI} --gsm-out=out --junitxml=out/junit.xml -o junit_logging=all -s -l -rA
-        -o junit_family=xunit1 --log-file=out/log --log-cli-level=0
+        -o junit_family=xunit1 --log-file=out/log --debug=debug.log --log-cli-level=0
         --continue-on-collection-errors"""
     done = run_pytest(*options.split(), cwd=tmp_path)
     assert done.verdicts == ["inconclusive", "inconclusive", "fail"], done.text
     assert done.results["equipment"] == {"firmware": "ki hidden or [hidden]"}
     texts = {path.name: path.read_text("latin-1") for path in done.out.rglob("*.*")}
     texts |= {"terminal": done.text, "log": (done.out / "log").read_text()}
+    # pytest has written the command line there before any plugin is loaded.
+    texts["debug"] = re.sub("(?m)^args=.*", "", (tmp_path / "debug.log").read_text("latin-1"))
     texts["attempts"] = str(read_past(done.out).tried)
     assert [name for name, text in texts.items() if re.search("9d3b7c51|157, 59, 124", text)] == []
 
