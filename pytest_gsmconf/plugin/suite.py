@@ -15,7 +15,7 @@ from ..simulator.cc.call import Call
 from ..simulator.engine.core import StepFailure
 from ..simulator.engine.steps import Steps
 from ..simulator.engine.trace import Phase, Trace
-from . import order, pics_usage, reporting, secrecy
+from . import exit_guard, order, pics_usage, reporting, secrecy
 from .debugging import QuitWatch, stop_in_case
 from .dry_run import expected_limit
 from .options import is_dry_run
@@ -35,6 +35,7 @@ def activate(config: pytest.Config, *, late: bool) -> None:
     """`late` means after pytest's start-up, when the first module with a case is imported."""
     if SETTINGS in config.stash:
         return
+    exit_guard.install(config)
     remainder = reporting.prepare(config)
     with secrecy.loading_device(config):
         settings = config.stash[SETTINGS] = read_settings(config)

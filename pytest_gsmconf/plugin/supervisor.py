@@ -59,6 +59,10 @@ def supervise(arguments: Sequence[str]) -> None:
     _shared = shared
 
 
+def is_supervised() -> bool:
+    return _shared is not None
+
+
 def note_item(nodeid: str) -> None:
     if _shared:
         size = _SIZE - _ITEM

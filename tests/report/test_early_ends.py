@@ -77,6 +77,12 @@ def test_a_library_that_ends_the_process_with_0(project, trouble, program):
     assert (done.results["verdict"], done.junit) == ("inconclusive", {"run": (["error"], {})})
 
 
+def test_a_library_that_calls_exit_in_a_run_without_any_option(project):
+    done = run_pytest("test_cases.py::test_trouble", cwd=project, TROUBLE="exit")
+    assert done.status == pytest.ExitCode.INTERNAL_ERROR
+    assert "a library has called exit" in done.stderr
+
+
 def test_pytest_exit_with_0_in_the_last_item(project):
     done = ended(project, "--gsm-case=1.5", TROUBLE="pytest.exit")
     assert (done.status, done.verdicts) == (pytest.ExitCode.INTERRUPTED, ["inconclusive"])
@@ -133,6 +139,12 @@ def test_a_crashed_worker(project):
     ]
     assert done.junit["test_trouble"] == (["error"], {"case": "1.5", "verdict": "inconclusive"})
     assert "1 passed, 1 error" in done.text
+
+
+def test_junit_counts_a_test_item_once_if_its_worker_crashes_in_the_teardown(project):
+    (project / "conftest.py").write_text("import os\ndef pytest_runtest_teardown(): os._exit(1)")
+    ended(project, "-n1", "--max-worker-restart=0", "--gsm-case=1.6", "--junitxml=junit.xml")
+    assert 'errors="1" failures="0" skipped="0" tests="1"' in (project / "junit.xml").read_text()
 
 
 def test_no_case_applies(project):

@@ -6,14 +6,15 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
+from pytest_gsmconf.plugin.reporting.log_file import LogFile
 from pytest_gsmconf.plugin.reporting.outputs import Outputs
 from pytest_gsmconf.report.folder import OutputFolder
 from pytest_gsmconf.report.run import NOTHING_EXECUTED
-from tests.runner import run_pytest
+from tests.runner import run_gsmconf, run_pytest
 
 from .projects import users_project
 
-OUT = "--gsm-out=out", "--junitxml=out/junit.xml"
+OUT = "--gsm-out=out", "--junitxml=out/junit.xml", "--log-file=out/log"
 
 
 def contents(folder):
@@ -24,6 +25,7 @@ def contents(folder):
 def ended(tmp_path_factory):
     folder = users_project(tmp_path_factory.mktemp("ended"))
     assert run_pytest(*OUT, "--gsm-case=1.1", cwd=folder).status == 0
+    (folder / "out" / "log").write_text("earlier\n")
     (folder / "broken.py").write_text("import nowhere_to_be_found\n")
     return folder
 
@@ -36,7 +38,7 @@ def project(ended, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "text"),
     [
-        (["-m", "incomming", "-n1"], 4, "did you mean incoming"),
+        (["-m", "incomming", "-n1"], 4, "ERROR -m - unknown marker 'incomming'; did you mean"),
         (["--gsm-case=1.9", "-o", "generate_report_on_test=true"], 2, "No report was written"),
         (["-k", "nothing"], 5, NOTHING_EXECUTED),
         (["-k", "ordinary"], 5, NOTHING_EXECUTED),
@@ -75,10 +77,41 @@ def outputs(project, **options):
         config = Namespace(
             option=option,
             getoption=vars(option).get,
+            getini={}.get,
+            pluginmanager=Namespace(has_plugin=lambda name: False),
             add_cleanup=cleanup.callback,
             invocation_params=Namespace(dir=project),
         )
-        yield Outputs(config)
+        yield Outputs(config, LogFile(config))
+
+
+@pytest.mark.parametrize(
+    ("options", "left"),
+    [({}, "own\n"), ({"gsm_resume": "out"}, "earlier\nown\n"), (None, "earlier\n")],
+    ids=["new", "resumed", "refused"],
+)
+def test_only_a_new_run_replaces_the_log(project, options, left):
+    with outputs(project, log_file="out/log", **options or {}) as wanted:
+        with wanted.log.path.open("a") as log:
+            log.write("own\n")
+        if options is not None:
+            with wanted.supersede():
+                pass
+    assert (project / "out" / "log").read_text() == left
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"log_file": "out/journal.jsonl"}, "two outputs"), ({"basetemp": "out"}, "pytest empties")],
+)
+def test_pytests_own_files_cannot_take_the_place_of_a_run(project, options, cause):
+    with pytest.raises(pytest.UsageError, match=cause):
+        check(project, **options)
+
+
+def test_a_refused_option_is_not_printed_as_a_path(project):
+    done = run_gsmconf("run", "test_cases.py::test_last", "-m", "incomming", cwd=project)
+    assert "ERROR -m - unknown marker" in done.text
 
 
 def check(project, **options):

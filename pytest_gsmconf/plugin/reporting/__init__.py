@@ -16,11 +16,13 @@ from ...simulator.engine.trace import Phase, Trace
 from ..options import is_dry_run
 from ..plan_channel import PlanReceiver, send_plan
 from .entries import Past
+from .log_file import LogFile
 from .outputs import Outputs, resumed_folder, wants_evidence
 from .plan import REMAINDER, Plan, Planner, Remainder
 from .progress import StepLine
 from .record import ABIS_CAPTURE, RECORD, Record
 from .recorder import Recorder
+from .terminal import shorten_refusal_lines
 from .writers import Writer, Writers
 
 _FACTS = pytest.StashKey[RunFacts]()
@@ -36,12 +38,13 @@ def prepare(config: pytest.Config) -> Remainder | None:
     Call it in each process, before the options are read. For a self-contained page, that must be
     before pytest-html is configured.
     """
+    log = LogFile(config)
     if hasattr(config, "workerinput"):
         if sent := config.workerinput.get(REMAINDER):
             config.stash[_REMAINDER] = Remainder(*sent)
     else:
         if not (is_dry_run(config) or _OUTPUTS in config.stash):
-            config.stash[_OUTPUTS] = Outputs(config)
+            config.stash[_OUTPUTS] = Outputs(config, log)
         if folder := resumed_folder(config):
             from .resume import read_past, remainder_of
 
@@ -144,6 +147,10 @@ class _DryRun:
     def pytest_sessionfinish(self) -> Generator[None, None, None]:
         Writers(self._config, lambda *_: None).withheld |= {Writer.JUNIT, Writer.PAGE}
         return (yield)
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        shorten_refusal_lines(terminalreporter)
 
 
 class _Courier:

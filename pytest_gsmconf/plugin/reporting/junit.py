@@ -40,6 +40,16 @@ def add_coverage(config: pytest.Config, run: Run) -> None:
             junit.add_global_property("untested_services", ", ".join(run.untested))
 
 
+def recount(config: pytest.Config) -> None:
+    """pytest counts reports, and a worker that crashes after a verdict adds a second one."""
+    if not (junit := config.stash.get(xml_key, None)):
+        return
+    cases = [case.to_xml() for case in junit.node_reporters_ordered]
+    for outcome in "failure", "error", "skipped":
+        junit.stats[outcome] = sum(case.find(outcome) is not None for case in cases)
+    junit.cnt_double_fail_tests = sum(junit.stats.values()) - len(cases)
+
+
 def refuse_green(config: pytest.Config, problems: Sequence[str]) -> None:
     """If only the run itself went wrong, a test case for the run carries the error."""
     junit = config.stash.get(xml_key, None)

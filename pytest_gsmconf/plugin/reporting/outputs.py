@@ -15,6 +15,7 @@ from ...report.folder import OutputFolder, locked
 from ...report.run import UNFINISHED
 from ...report.text import printable
 from . import journal, placeholders
+from .log_file import LogFile
 
 # By the name under which the journal lists such a file.
 _KINDS = {"page": files.NAMED_PAGE, "junit": files.JUNIT}
@@ -34,12 +35,14 @@ def resumed_folder(config: pytest.Config) -> Path | None:
 class Outputs:
     """No file is changed before `supersede`, which is called once the command has been accepted."""
 
-    def __init__(self, config: pytest.Config) -> None:
+    def __init__(self, config: pytest.Config, log: LogFile) -> None:
         """Lock the folders, or raise `pytest.UsageError`."""
         if config.getoption("gsm_out", None) == "":
             raise pytest.UsageError("--gsm-out needs a folder")
         resumed = resumed_folder(config)
         out = _path(config, "gsm_out") or resumed
+        for each in filter(None, (out, resumed)):
+            _check_pytest_keeps(each, config)
         self.folder = OutputFolder(out) if out else None
         # Whether the folder is that of the run that is resumed.
         self.in_place = bool(out and resumed and _real(out) == _real(resumed))
@@ -65,6 +68,9 @@ class Outputs:
         if self.in_place and not self.junit and hasattr(config.option, "xmlpath"):
             self.junit = self._of_earlier_run().get("junit")
             config.option.xmlpath = self.junit and str(self.junit)
+        self.log, self._resumed = log, resumed
+        if self.log.path and self.holds(self.log.path):
+            locks.callback(self.log.restore_if_refused)
 
     def check(self) -> None:
         """Refuse at once a place that cannot be written, and not after an hour on the bench."""
@@ -77,6 +83,8 @@ class Outputs:
             with _refusing("--gsm-out: cannot write to", each):
                 files.check_folder(each)
         paths = [_real(path) for path, _ in wanted if path]
+        if self.log.path:
+            paths.append(_real(self.log.path))
         needed = {*map(_real, folders)}
         needed.update(parent for path in paths for parent in path.parents)
         for path, kind in wanted:
@@ -129,6 +137,7 @@ class Outputs:
         for path in stale:
             if _real(path) not in map(_real, own):
                 path.unlink(missing_ok=True)
+        self.log.begin(resumed=self._resumed is not None)
         placeholders.write_junit(self.junit, UNFINISHED)
         placeholders.write_page(self.page, UNFINISHED)
         for path in own:
@@ -157,6 +166,13 @@ class Outputs:
             for kind, path in paths.items()
             if self.holds(path) and _is_file_of(path, _KINDS[kind])
         }
+
+
+def _check_pytest_keeps(folder: Path, config: pytest.Config) -> None:
+    given = config.getoption("basetemp", None)
+    if given and _real(folder).is_relative_to(_real(config.invocation_params.dir / given)):
+        text = f"pytest empties the folder of --basetemp, so it cannot hold the run in {folder}"
+        raise pytest.UsageError(printable(text))
 
 
 def _named_in_command(results: Path) -> dict[str, str]:

@@ -27,7 +27,7 @@ from .ledger import Ledger
 from .outputs import Outputs, command_line
 from .plan import REMAINDER, Plan, Remainder
 from .record import EQUIPMENT_TOLD, RUN_PROBLEM
-from .terminal import shorten_failed_lines, write_summary
+from .terminal import shorten_failed_lines, shorten_refusal_lines, write_summary
 from .writers import Writer, Writers
 
 # While items run, results.json may take this share of the time.
@@ -105,6 +105,8 @@ class Recorder:
         supervisor.note_item(nodeid)
         if self._plan.items:
             self._open()
+        elif not self._outputs.folder:
+            self._outputs.log.begin(resumed=False)  # only the user's other tests run
         self._intake.begin(nodeid)
 
     @pytest.hookimpl(wrapper=True)
@@ -162,6 +164,7 @@ class Recorder:
 
     @pytest.hookimpl(specname="pytest_terminal_summary", trylast=True)
     def pytest_before_short_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        shorten_refusal_lines(terminalreporter)
         if self._run:
             shorten_failed_lines(terminalreporter, self._run)
 
@@ -206,6 +209,7 @@ class Recorder:
                 attempts = self._ledger.attempts.get(result.nodeid)
                 junit.add_item(config, result, attempts.account if attempts else "")
         junit.add_coverage(config, run)
+        junit.recount(config)
         junit.refuse_green(config, run.alarms)
         ending.refuse_green(session, run)
         return run

@@ -29,6 +29,20 @@ def shorten_failed_lines(terminal: pytest.TerminalReporter, run: Run) -> None:
                 short.longrepr = printable(item.case + (f", step {item.step}" if item.step else ""))
 
 
+def shorten_refusal_lines(terminal: pytest.TerminalReporter) -> None:
+    """A wrong option comes as an error in collection, and pytest would print it as a path.
+
+    Call this when `shorten_failed_lines` is called.
+    """
+    config = terminal.config
+    started_in = config.invocation_params.dir
+    for index, report in enumerate(errors := terminal.stats.get("error", [])):
+        if isinstance(report, pytest.CollectReport) and (option := report.nodeid).startswith("-"):
+            name = option if started_in == config.rootpath else str(started_in / option)
+            text = report.longreprtext.removeprefix(f"{option}: ")
+            errors[index] = pytest.CollectReport(name, "failed", text, [])
+
+
 def write_summary(terminal: pytest.TerminalReporter, run: Run, page: Path | None) -> None:
     config = terminal.config
     width, verbose = config.get_terminal_writer().fullwidth, config.get_verbosity() > 0
