@@ -178,7 +178,7 @@ def test_another_project_is_left_alone(project):
 def test_list_says_what_a_pics_selects_and_why(project):
     run = project.gsmconf("list", "--gsm-pics", "speech-only", "--gsm-case", "26.16.4")
     assert run.status == 0
-    assert "selected, 18 of 34 items: TSPC_AddInfo_MOsvc and TSPC_AddInfo_Full_rate_v" in run.text
+    assert "selected, 18 of 34 items: TSPC_AddInfo_MOsvc and TSPC_Serv_TS11 and TSPC_" in run.text
     assert "not applicable, 16 of 34 items: the case needs TSPC_AddInfo_Half_rate_v" in run.text
     assert list(project.folder.iterdir()) == []
 
