@@ -8,10 +8,11 @@ from tests.verdicts.random_profiles import careless_profile, consistent_profile
 from tests.verdicts.sampling import pick
 
 NUMBERS = range(60)
-# What the SS cannot do for some mobile stations, or needs the PIXIT for.
+# What the SS cannot do or see with some mobile stations, or needs the PIXIT for.
 LIMITS = (
     "the SS sets up speech bearers alone",
     "needs a test USIM",
+    "the table requires an alerting indication",
     "the SS lacks the protocol of TS 24.011",
     "needs a call that begins with speech",
 )
