@@ -150,3 +150,10 @@ def test_an_imei_that_the_pixit_lacks_is_not_taken_to_be_correct():
     values = {name: value for name, value in FULL.pixit_values.items() if name != "imei"}
     result = first(replace(FULL, pixit_values=values), "26.9.6.2.2")
     assert (result.verdict, result.step) == ("inconclusive", "5"), told(result)
+
+
+def test_a_pics_without_a_speech_version_means_full_rate_version_1():
+    profile = Variant(
+        base="emergency-only", pics={"TSPC_AddInfo_Full_rate_version_1": False}
+    ).profile
+    assert first(profile, "26.9.6.1.1").verdict == "pass"

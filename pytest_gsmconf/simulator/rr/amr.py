@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
-from ...codec.bearer import BearerCapability
+from ...codec.bearer import BearerCapability, SpeechVersion
 from ...codec.rr_elements import ChannelMode, ChannelType, MultiRateConfiguration, RrCause
 from ...pics.profile import SPEECH_ITEMS
 from ...radio.traffic import initial_codec_mode
@@ -18,7 +18,8 @@ _MODES = {ChannelType.TCH_F: 8, ChannelType.TCH_H: 6}
 
 def declared_speech_bearer(ss: RrSteps) -> Where:
     """The pattern of a bearer that lists the speech versions of the PICS."""
-    declared = ss.profile.speech_versions
+    # Every MS with speech has full rate version 1 (TS 24.008 10.5.4.5).
+    declared = ss.profile.speech_versions or (SpeechVersion.FULL_RATE_1,)
 
     def holds(bearer: BearerCapability | None) -> bool:
         # A version that our PICS has no item for, such as AMR-WB, may be listed or not.
