@@ -11,6 +11,7 @@ from ..digest import digest, fingerprint
 # An inconclusive item may ask for more of these. No pass or fail is undone by them.
 _PATIENCE = (
     "response_seconds",
+    "reading_seconds",
     "idle_seconds",
     "startup_seconds",
     "shutdown_seconds",
@@ -22,6 +23,7 @@ _MOST_NAMED = 5
 _ADDED_TO_FULL = (
     "TSPC_AddInfo_SS",
     "TSPC_Serv_TS22",
+    "TSPC_UMTS_AKA",
     "TSPC_Serv_SS_eMLPP",
     "pc_SS_CallWaitingSupp",
 )
