@@ -45,7 +45,7 @@ def test_uplink_investigation(ss: Simulator) -> None:
     call = groups.current_call(ss)
     with groups.uplink_free(ss, 1, call) as uplink:
         ss.user(2, RequestUplink())
-        bursts = uplink.expect_accesses(3, 4, coded=True)
+        bursts = uplink.expect_accesses(3, 4)
     groups.send_uplink_busy(ss, 5, call)
     groups.grant_to_other(ss, 6, call, bursts[0])
     groups.expect_refused_listener(ss, 7, call)

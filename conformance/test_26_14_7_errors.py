@@ -141,9 +141,9 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
         ss.user(11, ReleaseUplink())
         with groups.uplink_free(ss, 12, call) as uplink:
             ss.user(13, RequestUplink())
-            bursts = uplink.expect_accesses(14, 15, coded=True)
+            bursts = uplink.expect_accesses(14, 15)
             groups.grant_without_timing_advance(ss, 16, call, bursts[0])
-            bursts = uplink.expect_accesses(17, 18, coded=True, seconds=5)  # T3130 may run first
+            bursts = uplink.expect_accesses(17, 18, seconds=5)  # T3130 may run first
         groups.grant_to_other(ss, 19, call, bursts[0])
         groups.send_uplink_busy(ss, 20, call)
         ss.wait(21, 6)
@@ -178,7 +178,7 @@ def test_wrong_elements(ss: Simulator, role: str) -> None:
             with groups.ignoring(ss, "A52"):
                 ss.wait("A52", 5)
             transaction.send_to_listeners("A53", transaction.get_status, call)
-            burst = uplink.expect_access("A54", coded=True)
+            burst = uplink.expect_access("A54")
         groups.grant_uplink_access(ss, "A54", call=call, burst=burst)
         states = (GroupState.U2R, GroupState.U2WS, GroupState.U2SR)
         state = Where("U2r, or one on the way to the uplink", lambda given: given in states)

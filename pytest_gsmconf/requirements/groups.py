@@ -105,7 +105,6 @@ ENTRIES: Table = {
         {
             1: {"uplink-free-ignored": 3},
             2: {"busy-uplink-accessed": 11, "uplink-refusal-not-shown": 7},
-            OTHER: {"uic-ignored": 3},
         },
         Trait.LACKS_AT_COMMAND,
     ),

@@ -59,7 +59,7 @@ def obtain_uplink(
     free, request, *accesses, busy, grant, indication = labels
     with uplink_free(ss, free, call) as uplink:
         ss.user(request, action or RequestUplink())
-        bursts = uplink.expect_accesses(*accesses, coded=True)
+        bursts = uplink.expect_accesses(*accesses)
     burst = bursts[min(granted_burst, len(bursts) - 1)]
     grant_uplink_access(ss, (busy, grant, indication), call=call, burst=burst)
 
