@@ -35,9 +35,10 @@ class Transaction:
         self.ss, self.incoming, self.ti = ss, incoming, ti
         self._header = header
 
-    @property
-    def _uplink_header(self) -> dict[str, Any]:
-        return self._header | {"ti": self.ti, "ti_flag": int(self.incoming)}
+    def _pattern(self, elements: dict[str, Any]) -> dict[str, Any]:
+        """Of an uplink message. Known failures match its text, so the order must not change."""
+        header = self._header | {"ti": self.ti, "ti_flag": int(self.incoming)}
+        return header | elements if self._header else elements | header
 
     def addressed(self, message: T) -> T:
         """The message as the SS sends it in this transaction."""
@@ -49,24 +50,23 @@ class Transaction:
 
     def expected(self, step: Step, kind: type[T], **elements: Any) -> Expected[T]:
         """A row with the TI of this transaction, for `expect_one_of` and `expect_in_any_order`."""
-        return Expected(step, kind, **elements, **self._uplink_header)
+        return Expected(step, kind, **self._pattern(elements))
 
     def expect(self, step: Step, kind: type[T], **elements: Any) -> T:
         """The next message is a `kind` with the TI of this transaction. It is returned."""
-        return self.ss.expect(step, kind, **elements, **self._uplink_header)
+        return self.ss.expect(step, kind, **self._pattern(elements))
 
     def expect_optional(
         self, step: Step, kind: type[T], *, seconds: float | None = None, **elements: Any
     ) -> T | None:
         """A `kind` with the TI of this transaction may come next, within `seconds`."""
-        header = self._uplink_header
-        return self.ss.expect_optional(step, kind, seconds=seconds, **elements, **header)
+        return self.ss.expect_optional(step, kind, seconds=seconds, **self._pattern(elements))
 
     def expect_on_expiry(
         self, wait: Step, step: Step, timer: Tolerance, kind: type[T], **elements: Any
     ) -> T:
         """The next message is this one, and comes within the tolerance of `timer`."""
-        return self.ss.expect_on_expiry(wait, step, timer, kind, **elements, **self._uplink_header)
+        return self.ss.expect_on_expiry(wait, step, timer, kind, **self._pattern(elements))
 
     @property
     def first_header(self) -> dict[str, Any]:
