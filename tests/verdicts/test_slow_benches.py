@@ -3,6 +3,7 @@
 import pytest
 
 from pytest_gsmconf.mobile.faults import FAULTS
+from pytest_gsmconf.simulator.engine.trace import Trace
 from tests.verdicts.items import not_passing, profile_named, run, sample, told, whole_items
 from tests.verdicts.slow_benches import OperatedSlowly, SlowModem, SlowOperator, reading_after
 
@@ -52,3 +53,12 @@ def test_actions_that_outlast_a_timer_fail_nothing(kind, seconds):
 def test_slow_actions_hide_no_fault(kind, fault, case):
     device = OperatedSlowly(kind, 4, 1, FAULTS[fault].parts)
     assert "fail" in [run(item, FULL, device).verdict for item in whole_items(FULL, case)]
+
+
+@pytest.mark.parametrize("seconds", [2, 4])
+def test_the_update_after_a_power_cycle_may_come_while_the_modem_is_busy(seconds):
+    device = OperatedSlowly(SlowModem, seconds, 0)
+    device.restartable, device.power_cycle = False, True
+    (item,), trace = whole_items(FULL, "26.8.1.2.6.1"), Trace()
+    assert not_passing([run(item, FULL, device, trace=trace)]) == []
+    assert [each.text for each in trace.events].count("LOCATION UPDATING REQUEST") == 1

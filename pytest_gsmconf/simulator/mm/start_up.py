@@ -18,7 +18,7 @@ from ..rr.access import (
     page,
     send_paging,
 )
-from ..rr.release import release_channel, stop_transmission
+from ..rr.release import release_channel
 from ..rr.um import Um
 from .authentication import authenticate
 from .identities import allocate_tmsi
@@ -29,6 +29,8 @@ from .power import restore
 _NOTIFICATION_SECONDS = (20, 10)
 # Each type of system information comes at least once in eight multiframes.
 _BCCH_CYCLE_SECONDS = 2
+# The MS still listens for the answer to a CHANNEL REQUEST that is no older.
+_FRESH_SECONDS = 0.2
 
 
 def start_up(ss: Um, *, fresh: bool) -> None:
@@ -57,7 +59,7 @@ def start_up(ss: Um, *, fresh: bool) -> None:
 def _register(ss: Um, *, fresh: bool) -> None:
     """A timer that the last item has left running may end a connection, so that may happen once."""
     try:
-        if not _lead_from_old_cell(ss):
+        if not (_is_updating(ss) or _lead_from_old_cell(ss)):
             _force_update(ss, BCCH_REREAD_SECONDS if fresh else _search_seconds(ss))
         _update_location(ss)
     except StepFailure:
@@ -67,10 +69,18 @@ def _register(ss: Um, *, fresh: bool) -> None:
         ss.note(1, "the update has broken off, so the start-up begins again")
         ss.run_until(bool, ss.settling_seconds)  # for a UA to reach the MS
         ss.inbox.clear()
-        stop_transmission(ss, 1)
+        ss.main.deactivate()
+        ss.end_connection()
         _force_update(ss, _search_seconds(ss))
         _update_location(ss)
     ss.put_on_air(ss.layout)
+
+
+def _is_updating(ss: Um) -> bool:
+    """An MS that has just been switched on may be asking already. A new LAC would cut that off."""
+    if not ss.inbox or ss.cell.arfcn != ss.layout[0].arfcn:
+        return False
+    return ss.inbox.head.time > ss.clock.now - _FRESH_SECONDS and await_update_request(ss, 0)
 
 
 def _forget_failure(ss: Um) -> None:
