@@ -317,6 +317,7 @@ def transmit_mode(ss: Simulator) -> None:
     if TALKER in ss.profile:
         receive_mode(ss)
         obtain_uplink(ss, "3-9", call=ss.group_call)
+        ss.await_uplink(ss.pixit.reading_seconds)  # an MS that has missed its UA asks again
     else:
         group = ss.pixit.active_groups[0]
         await_camped(ss)
