@@ -152,7 +152,7 @@ def test_repetition_time(ss: Simulator, ccch: str, tx_integer: int) -> None:
 @cells(partial(access_cell, combined=False))
 @preamble(await_bcch_read)
 def test_random_reference(ss: Simulator) -> None:
-    """Each CHANNEL REQUEST has a random reference that is drawn anew (TS 44.018 3.3.1.1.2).
+    """Each CHANNEL REQUEST has a random reference that is chosen afresh (TS 44.018 3.3.1.1.2).
 
     An MS that draws each of the 32 with equal chance fails with a chance of 0.026 %.
     """

@@ -23,7 +23,7 @@ def _tones(speech: str, other: str) -> Requirements:
 
 
 def _assigned(step: int) -> Requirements:
-    """The link is due at step 2, and the state at `step`."""
+    """The link is expected at step 2, and the state at `step`."""
     wrong = {"assignment-ignored": 2, "assignment-to-wrong-timeslot": 2}
     return {1: wrong | {"channel-change-enters-u10": step}}
 
