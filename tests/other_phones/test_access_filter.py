@@ -104,6 +104,12 @@ def test_an_access_after_the_last_row_fails_nothing_while_another_phone_is_scree
     assert result.verdict == "pass", told(result)
 
 
+def test_another_phone_does_not_get_the_channel_that_the_ms_has_not_yet_left():
+    """The SS has stopped sending on it at step 11, when the other phone asks for a channel."""
+    result, _ = among([OtherPhone(20.3125, has_tmsi=True)], first_item("26.7.4.3.2"))
+    assert result.verdict == "pass", told(result)
+
+
 def one_case_for_each_fault():
     found = [each for each in breaches() if each.case in CASES and not each.pics]
     return list({each.fault: each for each in shuffled(found, "fails")}.values())

@@ -48,6 +48,7 @@ class AccessFilter(BaseStation):
         self._hidden: WeakSet[Channel] = WeakSet()
         self._reserved: list[tuple[str, ChannelDescription]] = []
         self._latest: Channel | None = None
+        self._latest_of_ms: Connection | None = None
         self._handed_on: dict[int, float] = {}
         self._screened = {LOCATION_UPDATING, EMERGENCY_CALL}
 
@@ -214,12 +215,14 @@ class AccessFilter(BaseStation):
         for kind, timeslot, subchannel in _ON_COMBINED * cell.control.combined + _ELSEWHERE:
             wanted = ChannelDescription(kind, timeslot, BCC, cell.arfcn, subchannel)
             last = self._connections.get(self._key(cell.name, wanted))
-            if not (last and last.channel.active) and (cell.name, wanted) not in self._reserved:
+            # After a link failure the MS stays on its channel, and would answer for another phone.
+            in_use = last and (last.channel.active or last is self._latest_of_ms)
+            if not in_use and (cell.name, wanted) not in self._reserved:
                 return wanted
         return None
 
     def _ms_identified(self, connection: Connection) -> None:
-        self._identities.ms_has_come = True
+        self._identities.ms_has_come, self._latest_of_ms = True, connection
         self._hidden.discard(connection.channel)
         if connection.burst:
             self._context.indicate(connection.burst)
