@@ -132,13 +132,8 @@ def with_raised_thresholds(old: MultiRateConfiguration) -> MultiRateConfiguratio
     return replace(old, thresholds=raised, start_mode=None)
 
 
-@case("26.16.10.1", "AMR / channel mode modify, full rate")
-@pics(AMR)
-@default_contents(RADIO_RESOURCE)
-def test_mode_modify_full_rate(ss: Simulator) -> None:
-    """On a TCH/F the MS acknowledges each new AMR mode, and switches to it (TS 44.018 3.4.6.1.1,
-    3.4.6.1.2)."""
-    kind = ChannelType.TCH_F
+def modify_amr_modes(ss: Simulator, kind: ChannelType) -> None:
+    """The sequence of 26.16.10.1 and 26.16.10.2, which differ only in the channel."""
     ss.page("1-4", channel=ss.free_channel(kind))
     ss.authenticate(5, 6, check_sres=True)
     ss.start_ciphering(7, 8)
@@ -156,6 +151,15 @@ def test_mode_modify_full_rate(ss: Simulator) -> None:
         ss.modify_mode(16, 17, ChannelMode.SPEECH_3, multirate=fourth)
         ss.expect_mode(17)
     ss.release_channel(18)
+
+
+@case("26.16.10.1", "AMR / channel mode modify, full rate")
+@pics(AMR)
+@default_contents(RADIO_RESOURCE)
+def test_mode_modify_full_rate(ss: Simulator) -> None:
+    """On a TCH/F the MS acknowledges each new AMR mode, and switches to it (TS 44.018 3.4.6.1.1,
+    3.4.6.1.2)."""
+    modify_amr_modes(ss, ChannelType.TCH_F)
 
 
 @case("26.16.10.2", "AMR / channel mode modify, half rate")
@@ -164,21 +168,4 @@ def test_mode_modify_full_rate(ss: Simulator) -> None:
 def test_mode_modify_half_rate(ss: Simulator) -> None:
     """On a TCH/H the MS acknowledges each new AMR mode, and switches to it (TS 44.018 3.4.6.1.1,
     3.4.6.1.2)."""
-    kind = ChannelType.TCH_H
-    ss.page("1-4", channel=ss.free_channel(kind))
-    ss.authenticate(5, 6, check_sres=True)
-    ss.start_ciphering(7, 8)
-    with ss.connection_kept():
-        first = other_multirate_configuration(ss, kind, signalled=False)
-        ss.modify_mode(10, 11, ChannelMode.SPEECH_3, multirate=first)
-        ss.expect_mode(11)
-        second = other_multirate_configuration(ss, kind, signalled=True)
-        ss.modify_mode(12, 13, ChannelMode.SPEECH_3, multirate=second)
-        ss.expect_mode(13)
-        third = with_raised_thresholds(second)
-        ss.modify_mode(14, 15, ChannelMode.SPEECH_3, multirate=third)
-        ss.expect_mode(15, initial=False)
-        fourth = replace(third, start_mode=0 if second.start_mode else 3)
-        ss.modify_mode(16, 17, ChannelMode.SPEECH_3, multirate=fourth)
-        ss.expect_mode(17)
-    ss.release_channel(18)
+    modify_amr_modes(ss, ChannelType.TCH_H)
